@@ -1,0 +1,26 @@
+#pragma once
+
+#include <hart/model/bytes.hpp>
+#include <hart/model/effect.hpp>
+
+#include <cstdint>
+
+namespace hart {
+
+/// An encoded request, without its address.
+struct request {
+  std::uint16_t command = 0;  ///< Numbers above 255 travel inside command 31.
+  bytes data;
+  hart::effect effect = effect::action;
+  bool secret = false;  ///< The data or its reply holds a password: keep both out of any trace.
+};
+
+/// An undecoded reply or burst. A refusal is a reply too.
+struct reply {
+  std::uint16_t command = 0;
+  std::uint8_t response_code = 0;
+  std::uint8_t device_status = 0;
+  bytes data;  ///< What follows the status bytes and any 16-bit command number.
+};
+
+}  // namespace hart

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <hart/model/bytes.hpp>
+#include <hart/model/error.hpp>
+
+namespace hart {
+
+/// A half-duplex line that carries bytes: a serial port, a simulated loop, or a user's own.
+/// It is used on one scheduler, and never calls its listener inside one of its own functions.
+/// The listener may close or destroy the stream from any of its calls.
+class byte_stream {
+ public:
+  /// Told what happens on the line.
+  class listener {
+   public:
+    /// These bytes have just arrived. The view lasts only for the call.
+    virtual void on_bytes(byte_view received) = 0;
+
+    /// One character arrived with a parity or framing error, in order with `on_bytes`.
+    virtual void on_bad_character() = 0;
+
+    /// The last bit of the last `write` has left, and the transmitter is off.
+    virtual void on_sent() = 0;
+
+    /// The stream has failed and closed itself. Nothing more is heard until the next `open`.
+    virtual void on_lost(const error& cause) = 0;
+
+   protected:
+    ~listener() = default;
+  };
+
+  virtual ~byte_stream() = default;
+
+  /// Opens the line, again if it was lost, and drops any input that was waiting.
+  /// Errors: throws `error`, with the likely cure in its message.
+  virtual void open(listener& events) = 0;
+
+  /// Starts to send one frame, which is copied. Ends in `on_sent` or `on_lost`; one at a time.
+  virtual void write(byte_view frame) = 0;
+
+  /// Releases the line. The listener is not called again. Does nothing if already closed.
+  virtual void close() noexcept = 0;
+};
+
+}  // namespace hart

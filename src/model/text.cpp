@@ -1,0 +1,42 @@
+#include <hart/model/text.hpp>
+
+#include "model/charset.hpp"
+
+#include <fmt/core.h>
+
+namespace hart {
+namespace {
+
+// C0 and C1 controls drive a terminal, and the direction overrides reorder what it shows.
+bool is_control(char32_t character) {
+  return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
+         (character >= 0x202A && character <= 0x202E) ||
+         (character >= 0x2066 && character <= 0x2069);
+}
+
+}  // namespace
+
+std::string printable(std::string_view untrusted) {
+  std::string shown;
+  while (!untrusted.empty()) {
+    const std::string_view before = untrusted;
+    const auto character = detail::take_character(untrusted);
+    if (!character) untrusted.remove_prefix(1);
+    const auto units = before.substr(0, before.size() - untrusted.size());
+    if (character && !is_control(*character)) {
+      shown += units;
+      continue;
+    }
+    for (const char unit : units)
+      shown += fmt::format("\\x{:02X}", static_cast<std::uint8_t>(unit));
+  }
+  return shown;
+}
+
+std::string in_quotes(std::string_view untrusted) {
+  constexpr std::size_t longest = 120;
+  return fmt::format("'{}{}'", printable(untrusted.substr(0, longest)),
+                     untrusted.size() > longest ? "..." : "");
+}
+
+}  // namespace hart

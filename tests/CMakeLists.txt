@@ -1,0 +1,21 @@
+find_package(GTest REQUIRED)
+find_package(rapidcheck REQUIRED)
+include(GoogleTest)
+
+# Defines the program NAME_tests from every source file in the folder NAME.
+function(hart_add_tests name)
+  hart_sources_in(sources ${name})
+  add_executable(${name}_tests ${sources})
+  target_include_directories(${name}_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(${name}_tests PRIVATE GTest::gmock_main rapidcheck ${ARGN})
+  target_compile_definitions(${name}_tests
+                             PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
+  hart_set_build_options(${name}_tests)
+  gtest_discover_tests(
+    ${name}_tests
+    TEST_PREFIX ${name}.
+    DISCOVERY_MODE PRE_TEST
+    DISCOVERY_TIMEOUT 60
+    PROPERTIES TIMEOUT 300 ENVIRONMENT RC_PARAMS=seed=1200)
+endfunction()
+
