@@ -1,0 +1,165 @@
+#pragma once
+
+#include <hart/model/codec.hpp>
+#include <hart/model/effect.hpp>
+#include <hart/model/message.hpp>
+
+namespace hart {
+
+/// A type of instrument.
+struct device_model {
+  std::string_view name;   ///< As in `--device`.
+  std::uint16_t type = 0;  ///< Its expanded device type; 0 suits any device.
+};
+
+/// What a response code means for one command.
+struct response_text {
+  std::uint8_t code = 0;
+  std::string_view meaning;
+};
+
+/// What is known of a command besides its fields. Everything that it views is static.
+struct command_info {
+  std::uint16_t number = 0;
+  std::string_view name;
+  hart::effect effect = effect::action;  ///< The worst case.
+  std::string_view summary;
+  std::span<const response_text> responses{};  ///< The codes that have a meaning of their own here.
+  const device_model* model = nullptr;         ///< Null for a standard command.
+};
+
+/// The reply of a command that returns no data.
+struct no_fields {
+  void describe(fields& /*field*/) {}
+
+  friend bool operator==(no_fields, no_fields) = default;
+};
+
+/// A request, which is also its command's whole description:
+///
+///     struct write_damping {
+///       static constexpr command_info info{34, "write_damping", effect::write, "Sets damping"};
+///       float_seconds damping{};
+///       void describe(fields& field) { field("damping", damping, {.min = 0}); }
+///       using reply = write_damping;
+///     };
+///
+/// A request without data leaves `describe` out. Where the effect depends on the values, add
+/// `hart::effect effect() const`.
+template <class T>
+concept command = described<typename T::reply> && (described<T> || std::is_empty_v<T>) &&
+                  std::is_same_v<decltype(T::info), const command_info>;
+
+namespace detail {
+
+template <command Command>
+using request_fields = std::conditional_t<described<Command>, Command, no_fields>;
+
+template <command Command>
+bool carries_password() {
+  static const bool found = [] {
+    request_fields<Command> sent{};
+    typename Command::reply received{};
+    return has_password(sent) || has_password(received);
+  }();
+  return found;
+}
+
+}  // namespace detail
+
+/// Checks and encodes a request. Errors: as `encode`.
+template <command Command>
+request make_request(const Command& typed, unsigned revision = 0) {
+  request encoded{
+      Command::info.number, {}, Command::info.effect, detail::carries_password<Command>()};
+  if constexpr (described<Command>) encoded.data = encode(typed, revision);
+  if constexpr (requires { typed.effect(); }) encoded.effect = typed.effect();
+  return encoded;
+}
+
+/// What comes with every accepted reply, besides its fields.
+struct reply_status {
+  std::uint8_t response_code = 0;  ///< 0, or a warning.
+  std::string warning;             ///< What that code means for this command; empty for 0.
+  std::uint8_t device_status = 0;  ///< The device's health, which is no verdict on the request.
+  bytes surplus;                   ///< Data beyond the known fields.
+};
+
+/// The fields of a reply, with what came beside them.
+template <class Fields>
+struct response : Fields {
+  reply_status outcome;
+};
+
+/// The fields of a reply without their type, with what came beside them.
+struct call_result {
+  value fields;
+  reply_status outcome;
+};
+
+/// Fields that were decoded without their type.
+struct decoded_fields {
+  value fields;
+  bytes surplus;
+};
+
+/// A command without its type: what a plugin lists, and `hartctl` runs.
+class any_command {
+ public:
+  template <command Command>
+  static any_command of() {
+    any_command erased{Command::info};
+    erased.with_request_ = &with_default<detail::request_fields<Command>>;
+    erased.with_reply_ = &with_default<typename Command::reply>;
+    erased.make_request_ = [](const filler& fill, unsigned revision) {
+      detail::request_fields<Command> typed{};
+      fill(typed);
+      if constexpr (described<Command>) {
+        return make_request(typed, revision);
+      } else {
+        return make_request(Command{}, revision);
+      }
+    };
+    return erased;
+  }
+
+  /// A plugin may replace the summary or the response texts of a standard command.
+  command_info info;
+
+  [[nodiscard]] std::vector<field_info> request_fields() const;
+  [[nodiscard]] std::vector<field_info> reply_fields() const;
+  [[nodiscard]] bool carries_password() const;
+
+  /// The checked request that someone typed. Errors: as `parse`.
+  [[nodiscard]] request parse(const arguments& typed, unsigned revision = 0) const;
+
+  /// The effect of a request with this data; the worst case if the data is not a valid request.
+  [[nodiscard]] hart::effect effect_of(byte_view data, unsigned revision = 0) const;
+
+  /// Errors: as `decode`.
+  [[nodiscard]] decoded_fields decode_request(byte_view data, unsigned revision = 0) const;
+  [[nodiscard]] decoded_fields decode_reply(byte_view data, unsigned revision = 0) const;
+
+ private:
+  using filler = std::function<void(detail::message_ref)>;
+
+  explicit any_command(const command_info& described) : info{described} {}
+
+  template <class Message>
+  static void with_default(const filler& use) {
+    Message message{};
+    use(message);
+  }
+
+  void (*with_request_)(const filler&) = nullptr;
+  void (*with_reply_)(const filler&) = nullptr;
+  request (*make_request_)(const filler&, unsigned) = nullptr;
+};
+
+/// The commands, ready for a plugin's list.
+template <command... Commands>
+std::vector<any_command> command_list() {
+  return {any_command::of<Commands>()...};
+}
+
+}  // namespace hart

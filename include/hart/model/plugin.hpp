@@ -1,0 +1,62 @@
+#pragma once
+
+#include <hart/model/command.hpp>
+#include <hart/model/health.hpp>
+#include <hart/model/reading.hpp>
+#include <hart/model/task.hpp>
+
+namespace hart {
+
+class session;
+
+/// All that is known of one type of instrument. To write one, start from `generic_plugin()`.
+struct plugin {
+  device_model model;
+  std::string_view title;  ///< The product's name, for people.
+  std::vector<any_command> commands;
+
+  /// A record of identity, tag and range. These three send only reads.
+  std::function<task<value>(session&)> info;
+  /// The process values, the most important first.
+  std::function<task<std::vector<reading>>(session&)> read;
+  std::function<task<status_report>(session&)> status;
+
+  /// Adds commands in order of number, each in place of any with the same number.
+  void add(const std::vector<any_command>& more);
+
+  /// The command with this number, or null.
+  [[nodiscard]] const any_command* find(std::uint16_t number) const noexcept;
+
+  /// The command with this name or decimal number.
+  /// Errors: throws `errc::unknown_name`, with any names that are near.
+  [[nodiscard]] const any_command& command_named(std::string_view name_or_number) const;
+};
+
+/// The plugins that a program knows. Copies are cheap, and share them.
+class registry {
+ public:
+  /// Adds a plugin in place of any with the same name.
+  /// Errors: throws `errc::invalid_value` if it lacks a name or a function, or if another
+  /// plugin has its device type.
+  registry& add(plugin added);
+
+  /// Errors: throws `errc::unknown_name`, listing the names.
+  [[nodiscard]] std::shared_ptr<const plugin> named(std::string_view name) const;
+
+  /// The plugin of this expanded device type; failing that, one that suits any device; or null.
+  [[nodiscard]] std::shared_ptr<const plugin> for_type(std::uint16_t type) const noexcept;
+
+  /// Like `for_type`, or the plugin called `name` if that is not empty.
+  /// Errors: throws `errc::unknown_name`, or `errc::wrong_device` if `type` is another plugin's.
+  [[nodiscard]] std::shared_ptr<const plugin> bind(std::uint16_t type, std::string_view name) const;
+
+  /// In the order of adding.
+  [[nodiscard]] std::span<const std::shared_ptr<const plugin>> all() const noexcept {
+    return plugins_;
+  }
+
+ private:
+  std::vector<std::shared_ptr<const plugin>> plugins_;
+};
+
+}  // namespace hart

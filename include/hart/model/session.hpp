@@ -1,0 +1,77 @@
+#pragma once
+
+#include <hart/model/plugin.hpp>
+
+namespace hart {
+
+/// Which device a session talks to, in terms that suit every protocol.
+struct device_identity {
+  std::uint16_t type = 0;  ///< The expanded device type.
+  std::uint32_t id = 0;    ///< Unique within the type.
+  unsigned revision = 0;   ///< The major HART revision.
+};
+
+/// One identified device, as a task sees it. It must outlive the tasks that use it.
+/// Besides its own, each request can fail with any link failure, `errc::read_only`,
+/// `errc::device_busy`, `errc::outcome_unknown` and `errc::cancelled`.
+class session {
+ public:
+  virtual ~session() = default;
+
+  [[nodiscard]] virtual const device_identity& identity() const noexcept = 0;
+  [[nodiscard]] virtual const hart::plugin& plugin() const noexcept = 0;
+  [[nodiscard]] virtual scheduler& clock() const noexcept = 0;
+
+  /// Sends any request and returns the reply, whatever its response code.
+  virtual task<reply> transact(request sent) = 0;
+
+  /// Sends a typed request and decodes its reply.
+  /// Errors: those of `encode` and `errc::wrong_device`, with nothing sent; `errc::refused`;
+  /// `errc::malformed_reply`.
+  template <command Command>
+  task<response<typename Command::reply>> execute(Command typed) {
+    reply received =
+        co_await accepted_reply(Command::info, make_request(typed, identity().revision));
+    response<typename Command::reply> decoded{};
+    decoded.outcome =
+        read_fields(Command::info, received, static_cast<typename Command::reply&>(decoded));
+    co_return decoded;
+  }
+
+  /// Like `execute`, but empty if the device does not implement the command.
+  template <command Command>
+  task<std::optional<response<typename Command::reply>>> execute_if_implemented(Command typed) {
+    try {
+      co_return co_await execute(typed);
+    } catch (const error& failure) {
+      if (!means_not_implemented(failure)) throw;
+    }
+    co_return std::nullopt;
+  }
+
+  /// Like `execute`, for a request from `called.parse`.
+  task<call_result> call(any_command called, request sent);
+
+  /// What a response code means for this command on this device.
+  [[nodiscard]] std::string explain(const command_info& command, std::uint8_t code) const;
+
+ protected:
+  /// Whether the protocol takes this code to mean that the request was not carried out.
+  [[nodiscard]] virtual bool is_refusal(std::uint8_t code) const noexcept = 0;
+
+  /// Whether this code means that the device lacks the command.
+  [[nodiscard]] virtual bool is_not_implemented(std::uint8_t code) const noexcept = 0;
+
+  /// What the code means where the command gives it no meaning of its own.
+  [[nodiscard]] virtual std::string standard_meaning(std::uint8_t code) const = 0;
+
+ private:
+  task<reply> accepted_reply(const command_info& command, request sent);
+  reply_status read_fields(const command_info& command, const reply& received,
+                           detail::message_ref into) const;
+  [[nodiscard]] reply_status status_of(const command_info& command, const reply& received,
+                                       bytes surplus) const;
+  [[nodiscard]] bool means_not_implemented(const error& failure) const noexcept;
+};
+
+}  // namespace hart

@@ -1,0 +1,122 @@
+#pragma once
+
+#include <hart/model/detail/task_promise.hpp>
+#include <hart/model/scheduler.hpp>
+
+namespace hart {
+
+/// A conversation with a device, written once as a coroutine and run blocking, on Asio or on a
+/// virtual clock. It starts when awaited, and fails by throwing `error`. It is not Asio's
+/// `awaitable`, so that plugins compile without Asio.
+template <class T = void>
+class [[nodiscard]] task {
+ public:
+  struct promise_type : detail::promise<T> {
+    task get_return_object() noexcept { return task{handle::from_promise(*this)}; }
+  };
+
+  task(task&& other) noexcept : coroutine_{std::exchange(other.coroutine_, {})} {}
+  task& operator=(task&& other) noexcept {
+    std::swap(coroutine_, other.coroutine_);
+    return *this;
+  }
+  ~task() {
+    if (coroutine_) coroutine_.destroy();
+  }
+
+  [[nodiscard]] bool await_ready() const noexcept { return false; }
+  template <class Promise>
+  bool await_suspend(std::coroutine_handle<Promise> caller) noexcept {
+    return coroutine_.promise().start(coroutine_, caller, caller.promise().stop);
+  }
+  T await_resume() { return coroutine_.promise().take(); }
+
+ private:
+  using handle = std::coroutine_handle<promise_type>;
+
+  explicit task(handle coroutine) noexcept : coroutine_{coroutine} {}
+
+  handle coroutine_;
+};
+
+/// Receives the outcome of an operation, exactly once.
+template <class T>
+using completion = std::function<void(result<T>)>;
+
+/// Asks an operation to end early. It still completes, though perhaps with its real outcome.
+using canceller = std::function<void()>;
+
+/// Lets a task await a callback operation: `start` begins it and returns its canceller, which
+/// may be empty. The completion must run on the task's scheduler, and never inside `start`.
+/// Errors: in a task that has been interrupted, throws `errc::cancelled` without starting.
+template <class T>
+task<T> wait_for(std::function<canceller(completion<T>)> start) {
+  detail::callback_awaiter<T> awaiter{std::move(start)};
+  co_return co_await awaiter;
+}
+
+/// Waits. Errors: `errc::cancelled`.
+task<> sleep_for(scheduler& clock, duration span);
+
+/// Runs `work` deaf to the first `interrupts` interrupts; by default to all. For cleaning up.
+template <class T>
+task<T> ignoring_interrupts(task<T> work, unsigned interrupts = detail::every_interrupt) {
+  detail::stop_state& stop = co_await detail::this_stop_state{};
+  const detail::tolerance scope{stop, interrupts};
+  co_return co_await work;
+}
+
+/// Interrupts `work` once `limit` has passed, which then fails with `errc::timed_out`.
+template <class T>
+task<T> with_time_limit(scheduler& clock, duration limit, task<T> work) {
+  detail::stop_state& stop = co_await detail::this_stop_state{};
+  const detail::time_limit scope{stop, clock, limit};
+  co_return co_await work;
+}
+
+/// Turns the `error` that `work` throws into a result, since a `catch` block cannot await.
+template <class T>
+task<result<T>> attempt(task<T> work) {
+  try {
+    if constexpr (std::is_void_v<T>) {
+      co_await work;
+      co_return result<T>{};
+    } else {
+      T outcome = co_await work;
+      co_return result<T>{boost::system::in_place_value, std::move(outcome)};
+    }
+  } catch (const error& failure) {
+    co_return result<T>{boost::system::in_place_error, failure};
+  }
+}
+
+namespace detail {
+
+template <class T>
+task<result<T>> attempt_anything(task<T> work) {
+  try {
+    co_return co_await attempt(std::move(work));
+  } catch (const std::exception& failure) {
+    co_return result<T>{boost::system::in_place_error, errc::procedure_failed, failure.what()};
+  }
+}
+
+template <class T>
+detached run_detached(std::shared_ptr<stop_state> /*stop*/, task<T> work, completion<T> done) {
+  result<T> outcome = co_await attempt_anything(std::move(work));
+  done(std::move(outcome));
+}
+
+}  // namespace detail
+
+/// Starts `work` now, from its scheduler; `done` may run inside this call, and must not throw. An
+/// exception that is no `error` arrives as `errc::procedure_failed`. Each call of the returned
+/// function, from that scheduler, is one interrupt.
+template <class T>
+canceller spawn(task<T> work, std::type_identity_t<completion<T>> done) {
+  auto stop = std::make_shared<detail::stop_state>();
+  detail::run_detached(stop, std::move(work), std::move(done));
+  return [stop] { stop->interrupt(); };
+}
+
+}  // namespace hart
