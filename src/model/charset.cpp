@@ -33,6 +33,12 @@ std::optional<char32_t> take_character(std::string_view& utf8) noexcept {
   return character;
 }
 
+bool is_control(char32_t character) noexcept {
+  return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
+         (character >= 0x202A && character <= 0x202E) ||
+         (character >= 0x2066 && character <= 0x2069);
+}
+
 bytes to_packed_ascii(std::string_view utf8, std::size_t size) {
   for (const char character : utf8) {
     if (character < ' ' || character > '_') {

@@ -12,6 +12,9 @@ namespace hart::detail {
 /// Removes and returns the first character of `utf8`. If that is broken, `utf8` is left alone.
 std::optional<char32_t> take_character(std::string_view& utf8) noexcept;
 
+/// C0 and C1 controls drive a terminal, and the direction overrides reorder what it shows.
+bool is_control(char32_t character) noexcept;
+
 /// Packs into `size` bytes, padded with spaces. Errors: throws `errc::invalid_value`, without
 /// quoting the text.
 bytes to_packed_ascii(std::string_view utf8, std::size_t size);

@@ -5,16 +5,6 @@
 #include <fmt/core.h>
 
 namespace hart {
-namespace {
-
-// C0 and C1 controls drive a terminal, and the direction overrides reorder what it shows.
-bool is_control(char32_t character) {
-  return character < 0x20 || (character >= 0x7F && character < 0xA0) ||
-         (character >= 0x202A && character <= 0x202E) ||
-         (character >= 0x2066 && character <= 0x2069);
-}
-
-}  // namespace
 
 std::string printable(std::string_view untrusted) {
   std::string shown;
@@ -23,7 +13,7 @@ std::string printable(std::string_view untrusted) {
     const auto character = detail::take_character(untrusted);
     if (!character) untrusted.remove_prefix(1);
     const auto units = before.substr(0, before.size() - untrusted.size());
-    if (character && !is_control(*character)) {
+    if (character && !detail::is_control(*character)) {
       shown += units;
       continue;
     }

@@ -65,6 +65,9 @@ error_code make_error_code(errc code) noexcept;
 /// A failure with a message for people. Thrown by the throwing forms, and held by `result`.
 class error : public std::exception {
  public:
+  /// No failure: what `result::error()` gives when there is a value.
+  error() = default;
+
   /// `message` says what happened and what to try; without one, the code's own text is used.
   explicit error(errc code, std::string message = {});
 
@@ -84,7 +87,7 @@ class error : public std::exception {
   [[nodiscard]] byte_view data() const noexcept { return data_; }
 
  private:
-  errc code_;
+  errc code_{};
   std::string message_;
   std::optional<std::uint8_t> response_code_;
   bytes data_;

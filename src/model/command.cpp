@@ -1,0 +1,59 @@
+#include <hart/model/command.hpp>
+
+namespace hart {
+namespace {
+
+using detail::message_ref;
+
+template <class Use>
+auto with_message(void (*with_default)(const std::function<void(message_ref)>&), Use use) {
+  std::invoke_result_t<Use, message_ref> outcome{};
+  with_default([&](message_ref message) { outcome = use(message); });
+  return outcome;
+}
+
+auto decoding(byte_view data, unsigned revision) {
+  return [=](message_ref message) {
+    const byte_view surplus = data.subspan(detail::decode_fields(message, data, revision));
+    return decoded_fields{detail::show_fields(message, revision), {surplus.begin(), surplus.end()}};
+  };
+}
+
+}  // namespace
+
+std::vector<field_info> any_command::request_fields() const {
+  return with_message(with_request_, detail::list_fields);
+}
+
+std::vector<field_info> any_command::reply_fields() const {
+  return with_message(with_reply_, detail::list_fields);
+}
+
+bool any_command::carries_password() const {
+  return with_message(with_request_, detail::has_password) ||
+         with_message(with_reply_, detail::has_password);
+}
+
+request any_command::parse(const arguments& typed, unsigned revision) const {
+  return make_request_([&](message_ref message) { detail::parse_fields(message, typed, revision); },
+                       revision);
+}
+
+effect any_command::effect_of(byte_view data, unsigned revision) const {
+  try {
+    const auto fill = [&](message_ref message) { detail::decode_fields(message, data, revision); };
+    return make_request_(fill, revision).effect;
+  } catch (const error&) {
+    return info.effect;
+  }
+}
+
+decoded_fields any_command::decode_request(byte_view data, unsigned revision) const {
+  return with_message(with_request_, decoding(data, revision));
+}
+
+decoded_fields any_command::decode_reply(byte_view data, unsigned revision) const {
+  return with_message(with_reply_, decoding(data, revision));
+}
+
+}  // namespace hart

@@ -1,0 +1,39 @@
+#include <hart/model/health.hpp>
+
+namespace hart {
+
+health status_report::category() const noexcept {
+  health worst = health::good;
+  for (const condition& each : conditions) worst = std::max(worst, each.category);
+  return worst;
+}
+
+value to_value(const status_report& report) {
+  value::array conditions;
+  for (const condition& each : report.conditions) {
+    conditions.push_back({value::record{{"name", {each.name}},
+                                        {"category", {name_of(each.category)}},
+                                        {"description", {each.description}},
+                                        {"advice", {each.advice}}}});
+  }
+  value::array alarms;
+  for (const process_alarm& each : report.alarms) {
+    alarms.push_back({value::record{{"name", {each.name}}, {"description", {each.description}}}});
+  }
+  return {value::record{{"health", {name_of(report.category())}},
+                        {"conditions", {std::move(conditions)}},
+                        {"alarms", {std::move(alarms)}}}};
+}
+
+std::string to_string(const status_report& report) {
+  const auto names = [](const auto& items, std::string_view before, std::string_view after) {
+    std::string all;
+    for (const auto& each : items)
+      all += fmt::format("{}{}", all.empty() ? before : ", ", each.name);
+    return all.empty() ? all : printable(all) + std::string{after};
+  };
+  return name_of(report.category()) + names(report.conditions, " (", ")") +
+         names(report.alarms, "; alarm: ", "");
+}
+
+}  // namespace hart

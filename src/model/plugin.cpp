@@ -1,0 +1,91 @@
+#include <hart/model/plugin.hpp>
+
+#include "model/typed_text.hpp"
+
+namespace hart {
+
+void plugin::add(const std::vector<any_command>& more) {
+  for (const any_command& added : more) {
+    const auto place = std::find_if(commands.begin(), commands.end(), [&](const any_command& each) {
+      return each.info.number >= added.info.number;
+    });
+    if (place != commands.end() && place->info.number == added.info.number) {
+      *place = added;
+    } else {
+      commands.insert(place, added);
+    }
+  }
+}
+
+const any_command* plugin::find(std::uint16_t number) const noexcept {
+  const auto found =
+      std::find_if(commands.begin(), commands.end(),
+                   [number](const any_command& each) { return each.info.number == number; });
+  return found == commands.end() ? nullptr : &*found;
+}
+
+const any_command& plugin::command_named(std::string_view name_or_number) const {
+  constexpr std::size_t most_suggestions = 6;
+  const std::string wanted = detail::normal_name(name_or_number);
+  std::vector<std::string_view> near;
+  for (const any_command& each : commands) {
+    if (each.info.name == wanted || std::to_string(each.info.number) == wanted) return each;
+    if (near.size() < most_suggestions && each.info.name.find(wanted) != std::string_view::npos) {
+      near.push_back(each.info.name);
+    }
+  }
+  throw error{
+      errc::unknown_name,
+      fmt::format("{} has no command {}: {}", model.name, in_quotes(name_or_number),
+                  near.empty() ? fmt::format("see `hartctl commands --device {}`", model.name)
+                               : fmt::format("did you mean {}?", fmt::join(near, ", ")))};
+}
+
+registry& registry::add(plugin added) {
+  if (added.model.name.empty() || !added.info || !added.read || !added.status) {
+    throw error{errc::invalid_value,
+                "a plugin needs a name and its info, read and status functions"};
+  }
+  for (const auto& known : plugins_) {
+    if (known->model.type == added.model.type && known->model.name != added.model.name) {
+      throw error{errc::invalid_value, fmt::format("{} and {} have the same device type",
+                                                   known->model.name, added.model.name)};
+    }
+  }
+  std::erase_if(plugins_, [&](const auto& known) { return known->model.name == added.model.name; });
+  plugins_.push_back(std::make_shared<const plugin>(std::move(added)));
+  return *this;
+}
+
+std::shared_ptr<const plugin> registry::named(std::string_view name) const {
+  std::vector<std::string_view> names;
+  for (const auto& known : plugins_) {
+    if (detail::normal_name(known->model.name) == detail::normal_name(name)) return known;
+    names.push_back(known->model.name);
+  }
+  throw error{errc::unknown_name, fmt::format("there is no device {}: the devices are {}",
+                                              in_quotes(name), fmt::join(names, ", "))};
+}
+
+std::shared_ptr<const plugin> registry::for_type(std::uint16_t type) const noexcept {
+  std::shared_ptr<const plugin> fallback;
+  for (const auto& known : plugins_) {
+    if (known->model.type == type) return known;
+    if (known->model.type == 0) fallback = known;
+  }
+  return fallback;
+}
+
+std::shared_ptr<const plugin> registry::bind(std::uint16_t type, std::string_view name) const {
+  auto recognised = for_type(type);
+  if (name.empty()) return recognised;
+  auto chosen = named(name);
+  if (recognised && recognised != chosen && recognised->model.type != 0 &&
+      chosen->model.type != 0) {
+    throw error{errc::wrong_device, fmt::format("the device identifies itself as {}, not {}",
+                                                recognised->model.name, chosen->model.name)};
+  }
+  return chosen;
+}
+
+}  // namespace hart

@@ -1,0 +1,82 @@
+#include <hart/model/session.hpp>
+
+namespace hart {
+namespace {
+
+std::optional<std::string_view> own_meaning(const command_info& command, std::uint8_t code) {
+  for (const response_text& text : command.responses) {
+    if (text.code == code) return text.meaning;
+  }
+  return std::nullopt;
+}
+
+std::string label(const command_info& command) {
+  return fmt::format("{} (command {})", command.name, command.number);
+}
+
+// The device accepted the request, so an action has run although its reply cannot be read.
+[[noreturn]] void reject_reply(const command_info& command, const error& cause) {
+  throw error{cause.code(),
+              fmt::format("the device accepted {}, but {}", label(command), cause.what())};
+}
+
+}  // namespace
+
+task<call_result> session::call(any_command called, request sent) {
+  const reply received = co_await accepted_reply(called.info, std::move(sent));
+  try {
+    auto [fields, surplus] = called.decode_reply(received.data, identity().revision);
+    co_return call_result{std::move(fields), status_of(called.info, received, std::move(surplus))};
+  } catch (const error& cause) {
+    reject_reply(called.info, cause);
+  }
+}
+
+std::string session::explain(const command_info& command, std::uint8_t code) const {
+  const any_command* listed = plugin().find(command.number);
+  auto meaning = listed == nullptr ? std::nullopt : own_meaning(listed->info, code);
+  if (!meaning) meaning = own_meaning(command, code);
+  return meaning ? std::string{*meaning} : standard_meaning(code);
+}
+
+task<reply> session::accepted_reply(const command_info& command, request sent) {
+  const device_model* owner = command.model;
+  if (owner != nullptr && owner->type != identity().type && owner->name != plugin().model.name) {
+    throw error{errc::wrong_device,
+                fmt::format("{} belongs to {}, but this device has type 0x{:04X} ({})",
+                            label(command), owner->name, identity().type, plugin().model.name)};
+  }
+  reply received = co_await transact(std::move(sent));
+  if (const std::uint8_t code = received.response_code; is_refusal(code)) {
+    throw error::refusal(code,
+                         fmt::format("the device refused {} with code {}: {}", label(command), code,
+                                     explain(command, code)),
+                         std::move(received.data));
+  }
+  co_return received;
+}
+
+reply_status session::read_fields(const command_info& command, const reply& received,
+                                  detail::message_ref into) const {
+  try {
+    const auto used = detail::decode_fields(into, received.data, identity().revision);
+    const auto surplus = byte_view{received.data}.subspan(used);
+    return status_of(command, received, {surplus.begin(), surplus.end()});
+  } catch (const error& cause) {
+    reject_reply(command, cause);
+  }
+}
+
+reply_status session::status_of(const command_info& command, const reply& received,
+                                bytes surplus) const {
+  const std::uint8_t code = received.response_code;
+  return {code, code == 0 ? std::string{} : explain(command, code), received.device_status,
+          std::move(surplus)};
+}
+
+bool session::means_not_implemented(const error& failure) const noexcept {
+  const auto code = failure.response_code();
+  return code && is_not_implemented(*code);
+}
+
+}  // namespace hart

@@ -1,0 +1,48 @@
+#include <hart/model/task.hpp>
+
+namespace hart {
+namespace detail {
+
+error stop_state::reason() const {
+  return error{interrupts > 0 ? errc::cancelled : errc::timed_out};
+}
+
+void stop_state::interrupt() {
+  ++interrupts;
+  cancel_if_stopped();
+}
+
+void stop_state::cancel_if_stopped() {
+  if (stopped() && cancel_operation) std::exchange(cancel_operation, nullptr)();
+}
+
+tolerance::tolerance(stop_state& stop, unsigned interrupts) noexcept
+    : stop_{stop}, before_{std::exchange(stop.tolerated, std::max(stop.tolerated, interrupts))} {}
+
+time_limit::time_limit(stop_state& stop, scheduler& clock, duration limit)
+    : stop_{stop}, timer_{clock.make_timer([this] {
+        passed_ = true;
+        ++stop_.passed_limits;
+        stop_.cancel_if_stopped();
+      })} {
+  timer_->expire_at(clock.now() + std::min(limit, time_point::max() - clock.now()));
+}
+
+}  // namespace detail
+
+task<> sleep_for(scheduler& clock, duration span) {
+  std::unique_ptr<timer> alarm;
+  result<void> outcome;
+  const auto start = [&](completion<void> done) -> canceller {
+    alarm = clock.make_timer([&outcome, done = std::move(done)] { done(outcome); });
+    alarm->expire_at(clock.now() + std::min(span, time_point::max() - clock.now()));
+    return [&] {
+      outcome = error{errc::cancelled};
+      alarm->expire_at(clock.now());
+    };
+  };
+  auto waiting = wait_for<void>(start);
+  co_await waiting;
+}
+
+}  // namespace hart
