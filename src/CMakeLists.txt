@@ -1,1 +1,2 @@
 hart_add_library(model FOLDERS model DEPENDS Boost::headers fmt::fmt)
+hart_add_library(core FOLDERS frame link commands DEPENDS hart::model)

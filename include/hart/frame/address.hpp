@@ -41,6 +41,9 @@ std::string to_string(polling_address address);
 /// Ten hex digits.
 std::string to_string(unique_id id);
 
+/// For a sentence: "polling address 0", "device 3E0105F04D" or "the broadcast address".
+std::string in_words(const address& device);
+
 }  // namespace hart
 
 template <>

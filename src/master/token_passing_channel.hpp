@@ -1,0 +1,17 @@
+#pragma once
+
+#include <hart/link/options.hpp>
+#include <hart/master/channel.hpp>
+#include <hart/model/scheduler.hpp>
+#include <hart/transport/byte_stream.hpp>
+
+#include <memory>
+
+namespace hart::detail {
+
+/// A channel that shares a HART loop through `line`. It must not outlive `clock`.
+std::unique_ptr<channel> make_token_passing_channel(scheduler& clock,
+                                                    std::unique_ptr<byte_stream> line,
+                                                    link_options options);
+
+}  // namespace hart::detail
