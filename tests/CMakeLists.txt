@@ -19,3 +19,4 @@ function(hart_add_tests name)
     PROPERTIES TIMEOUT 300 ENVIRONMENT RC_PARAMS=seed=1200)
 endfunction()
 
+hart_add_tests(model hart::model)

@@ -92,8 +92,9 @@ void fields::visit_optional(std::string_view name, std::optional<Member>& member
     member.reset();
     return;
   }
-  if (!member) member = Member{};
-  (*this)(name, *member, options);
+  Member visited = member.value_or(Member{});
+  (*this)(name, visited, options);
+  if (visitor_.fills()) member = visited;
   visitor_.leave_optional();
 }
 
