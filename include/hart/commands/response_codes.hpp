@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace hart {
+
+/// The response codes that mean the same for every command.
+namespace response_code {
+inline constexpr std::uint8_t success = 0;
+inline constexpr std::uint8_t invalid_selection = 2;
+inline constexpr std::uint8_t too_large = 3;
+inline constexpr std::uint8_t too_small = 4;
+inline constexpr std::uint8_t too_few_bytes = 5;
+inline constexpr std::uint8_t device_specific_error = 6;
+inline constexpr std::uint8_t write_protected = 7;
+inline constexpr std::uint8_t access_restricted = 16;
+inline constexpr std::uint8_t invalid_variable = 17;
+inline constexpr std::uint8_t invalid_unit = 18;
+inline constexpr std::uint8_t busy = 32;
+inline constexpr std::uint8_t delayed_response_initiated = 33;
+inline constexpr std::uint8_t delayed_response_running = 34;
+inline constexpr std::uint8_t delayed_response_dead = 35;
+inline constexpr std::uint8_t delayed_response_conflict = 36;
+inline constexpr std::uint8_t not_implemented = 64;
+}  // namespace response_code
+
+/// Whether the first status byte reports a damaged request, and so is no response code.
+constexpr bool is_communication_error(std::uint8_t code) noexcept { return code >= 0x80; }
+
+/// Whether the request was not carried out. Any other code but 0 is a warning, with usable data.
+constexpr bool is_refusal(std::uint8_t code) noexcept {
+  const bool warning = code == 8 || code == 14 || (code >= 24 && code <= 27) || code == 30 ||
+                       code == 31 || (code >= 96 && code <= 127);
+  return code != response_code::success && !warning;
+}
+
+/// What the first status byte means, where the command gives it no meaning of its own.
+std::string standard_meaning(std::uint8_t code);
+
+}  // namespace hart

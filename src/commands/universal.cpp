@@ -1,0 +1,14 @@
+#include <hart/commands/universal.hpp>
+
+namespace hart {
+
+std::vector<any_command> universal_commands() {
+  return command_list<
+      read_unique_identifier, read_primary_variable, read_loop_current, read_dynamic_variables,
+      write_polling_address, read_loop_configuration, read_classifications, read_device_variables,
+      identify_by_tag, read_message, read_tag, read_transducer_limits, read_output_information,
+      read_assembly_number, write_message, write_tag, write_assembly_number, read_long_tag,
+      identify_by_long_tag, write_long_tag, reset_configuration_changed, read_additional_status>();
+}
+
+}  // namespace hart
