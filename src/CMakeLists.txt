@@ -1,2 +1,3 @@
 hart_add_library(model FOLDERS model DEPENDS Boost::headers fmt::fmt)
 hart_add_library(core FOLDERS frame link commands DEPENDS hart::model)
+hart_add_library(hart FOLDERS master DEPENDS hart::core)

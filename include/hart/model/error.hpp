@@ -33,7 +33,7 @@ enum class errc {
   port_lost,        ///< Unplugged or hung up while open.
   no_reply,
   damaged_reply,
-  damaged_request,  ///< The device reported a communication error, and did nothing.
+  damaged_request,  ///< The device reported a communication error.
   malformed_reply,  ///< The frame was whole, but its data does not fit the command.
   duplicate_master,
   line_busy,  ///< The line never fell quiet for long enough to send.
