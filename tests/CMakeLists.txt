@@ -20,3 +20,5 @@ function(hart_add_tests name)
 endfunction()
 
 hart_add_tests(model hart::model)
+hart_add_tests(commands hart::core)
+hart_add_tests(sim hart::sim)

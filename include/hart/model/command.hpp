@@ -45,7 +45,7 @@ struct no_fields {
 ///     };
 ///
 /// A request without data leaves `describe` out. Where the effect depends on the values, add
-/// `hart::effect effect() const`.
+/// `hart::effect effect() const`, and write `hart::effect::` in full throughout the struct.
 template <class T>
 concept command = described<typename T::reply> && (described<T> || std::is_empty_v<T>) &&
                   std::is_same_v<decltype(T::info), const command_info>;

@@ -42,6 +42,13 @@ class fields {
   /// How many bytes remain, while decoding only; for a layout that depends on the length.
   [[nodiscard]] std::optional<std::size_t> bytes_left() const { return visitor_.bytes_left(); }
 
+  /// True while encoding or decoding; false while fields are typed, shown or listed. For a member
+  /// that chooses between layouts and takes no bytes itself.
+  [[nodiscard]] bool on_wire() const noexcept {
+    using enum detail::visit_mode;
+    return visitor_.mode() == encode || visitor_.mode() == decode || visitor_.mode() == measure;
+  }
+
   /// The device's major HART revision, or 0 if it is not known.
   [[nodiscard]] unsigned revision() const noexcept { return visitor_.revision; }
 
