@@ -9,7 +9,6 @@ namespace {
 using namespace std::chrono_literals;
 using detail::burst_message;
 using detail::device_state;
-namespace code = detail::code;
 
 constexpr std::uint8_t adjusted = 8;
 constexpr std::array<std::uint16_t, 7> burstable{1, 2, 3, 9, 33, 48, 110};
@@ -57,9 +56,9 @@ void change_trigger(device_state& state, const write_burst_trigger& asked) {
     const detail::sample watched = watched_by(state, message);
     if (asked.classification != watched.classification) device_state::refuse(11);
     if (!detail::find_conversion(watched.unit, asked.unit)) device_state::refuse(12);
-    if (!std::isfinite(asked.level)) device_state::refuse(code::invalid_selection);
+    if (!std::isfinite(asked.level)) device_state::refuse(response_code::invalid_selection);
     if (asked.trigger == burst_trigger::window && asked.level < 0) {
-      device_state::refuse(code::too_small);
+      device_state::refuse(response_code::too_small);
     }
   }
   message.schedule.trigger = asked.trigger;
@@ -84,13 +83,14 @@ list<std::uint8_t, 8> all_slots(const device_state& state, list<std::uint8_t, 8>
 }
 
 write_burst_variables change_variables(device_state& state, write_burst_variables asked) {
-  if (!asked.message && asked.variables.size() > 4) device_state::refuse(code::too_few_bytes);
+  if (!asked.message && asked.variables.size() > 4)
+    device_state::refuse(response_code::too_few_bytes);
   burst_message& message = message_at(state, asked.message);
   for (const std::uint8_t& variable : asked.variables) {
     const bool left_empty =
         variable == variable_code::unused && &variable != asked.variables.begin();
     if (!left_empty && state.measure(variable).unit == unit::not_used) {
-      device_state::refuse(code::invalid_selection);
+      device_state::refuse(response_code::invalid_selection);
     }
   }
   message.variables = asked.variables;
@@ -155,8 +155,9 @@ std::optional<reply> generic_device::next_burst(bool primary_master, time_point 
   for (burst_message& message : state_->bursts) {
     if (message.control != burst_control::off) longest_waiting.push_back(&message);
   }
-  std::stable_sort(longest_waiting.begin(), longest_waiting.end(),
-                   [](auto* left, auto* right) { return left->last_sent < right->last_sent; });
+  std::sort(longest_waiting.begin(), longest_waiting.end(), [](auto* left, auto* right) {
+    return std::tie(left->last_sent, left) < std::tie(right->last_sent, right);
+  });
 
   for (burst_message* message : longest_waiting) {
     // Before HART 7 a device takes every turn.
@@ -214,10 +215,11 @@ void generic_device::add_burst_commands() {
       knowing(4));
   on<write_burst_command>(
       [&](const write_burst_command& asked) {
-        if (asked.eight_bit) refuse(code::too_few_bytes);
+        if (asked.eight_bit) refuse(response_code::too_few_bytes);
         burst_message& message = message_at(state, asked.message);
         const bool suits = std::count(burstable.begin(), burstable.end(), asked.command) != 0;
-        if (!suits || !state.handlers.contains(asked.command)) refuse(code::invalid_selection);
+        if (!suits || !state.handlers.contains(asked.command))
+          refuse(response_code::invalid_selection);
         message.command = static_cast<std::uint8_t>(asked.command);
         reset_unfit_trigger(state, message);
         return asked;
@@ -226,7 +228,7 @@ void generic_device::add_burst_commands() {
   on<write_burst_mode>(
       [&](const write_burst_mode& asked) {
         burst_message& message = message_at(state, asked.message);
-        if (asked.control > burst_control::on) refuse(code::invalid_selection);
+        if (asked.control > burst_control::on) refuse(response_code::invalid_selection);
         message.control = asked.control;
         message.last_sent.reset();
         return asked;

@@ -1,23 +1,11 @@
 #pragma once
 
+#include <hart/commands/response_codes.hpp>
 #include <hart/sim/generic_device.hpp>
 
 #include <map>
 
 namespace hart::sim::detail {
-
-/// The response codes that mean the same for every command.
-namespace code {
-inline constexpr std::uint8_t invalid_selection = 2;
-inline constexpr std::uint8_t too_large = 3;
-inline constexpr std::uint8_t too_small = 4;
-inline constexpr std::uint8_t too_few_bytes = 5;
-inline constexpr std::uint8_t write_protected = 7;
-inline constexpr std::uint8_t access_restricted = 16;
-inline constexpr std::uint8_t invalid_variable = 17;
-inline constexpr std::uint8_t invalid_unit = 18;
-inline constexpr std::uint8_t not_implemented = 64;
-}  // namespace code
 
 struct command_handler {
   std::function<bytes(byte_view)> run;
@@ -101,7 +89,7 @@ struct device_state {
 
   // The protected members of the device, for the free functions that handlers call.
   [[noreturn]] static void refuse(std::uint8_t code) { generic_device::refuse(code); }
-  void warn(std::uint8_t code) { response_code = code; }
+  void warn(std::uint8_t code) { reply_code = code; }
 
   generic_device& device;
   generic_options settings;
@@ -111,7 +99,7 @@ struct device_state {
   // The exchange in hand.
   std::optional<time_point> now;
   bool from_primary = true;
-  std::uint8_t response_code = 0;
+  std::uint8_t reply_code = 0;
   bool reset_pending = false;
 
   std::array<master_flags, 2> masters;

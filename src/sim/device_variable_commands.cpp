@@ -6,7 +6,6 @@ namespace hart::sim {
 namespace {
 
 using detail::device_state;
-namespace code = detail::code;
 
 constexpr std::chrono::milliseconds acquisition_period{100};
 
@@ -20,8 +19,8 @@ read_variable_values::reply values_of(const device_state& state,
                                       const read_variable_values& asked) {
   read_variable_values::reply values;
   for (const std::uint8_t variable : asked.codes) {
-    if (state.settings.revision == 5) existing(state, variable, code::invalid_selection);
-    if (variable > variable_code::unused) device_state::refuse(code::invalid_selection);
+    if (state.settings.revision == 5) existing(state, variable, response_code::invalid_selection);
+    if (variable > variable_code::unused) device_state::refuse(response_code::invalid_selection);
     const detail::sample measured = state.measure(variable);
     values.slots.push_back({variable, measured.unit, measured.value});
   }
@@ -42,7 +41,8 @@ void assign(device_state& state, const write_assignments& asked) {
   for (std::size_t index = 0; index < asked.variables.size(); ++index) {
     const std::uint8_t variable = asked.variables[index];
     const bool cleared = index > 0 && variable == variable_code::unused;
-    assignments.at(index) = cleared ? variable : existing(state, variable, code::invalid_selection);
+    assignments.at(index) =
+        cleared ? variable : existing(state, variable, response_code::invalid_selection);
   }
   if (std::exchange(held.assignments, assignments)[0] == assignments[0]) return;
   // The old range means nothing for another quantity.
@@ -57,7 +57,7 @@ read_variable_information::reply information_on(device_state& state, std::uint8_
       held.revision >= 7 && variable >= variable_code::primary && variable < variable_code::unused;
   if (dynamic) variable = held.assignments.at(variable - variable_code::primary);
   const process_variable& measured =
-      held.variables[existing(state, variable, code::invalid_selection)];
+      held.variables[existing(state, variable, response_code::invalid_selection)];
   read_variable_information::reply information{variable,
                                                measured.serial_number,
                                                measured.unit,
@@ -78,7 +78,7 @@ read_variable_information::reply information_on(device_state& state, std::uint8_
 }
 
 simulate_variable simulate(device_state& state, const simulate_variable& asked) {
-  existing(state, asked.variable, code::invalid_variable);
+  existing(state, asked.variable, response_code::invalid_variable);
   auto& simulated = state.paths[asked.variable].simulated;
   if (asked.mode == simulation_mode::normal) {
     simulated.reset();
@@ -87,9 +87,9 @@ simulate_variable simulate(device_state& state, const simulate_variable& asked) 
   }
   if (asked.mode != simulation_mode::fixed) device_state::refuse(10);
   if (asked.unit != state.settings.variables[asked.variable].unit) {
-    device_state::refuse(code::invalid_unit);
+    device_state::refuse(response_code::invalid_unit);
   }
-  if (!std::isfinite(asked.value)) device_state::refuse(code::invalid_selection);
+  if (!std::isfinite(asked.value)) device_state::refuse(response_code::invalid_selection);
   simulated = asked;
   return asked;
 }
@@ -109,7 +109,7 @@ void generic_device::add_device_variable_commands() {
   });
   on<zero_variable>(
       [&](const zero_variable& asked) {
-        state.zero(existing(state, asked.variable, code::invalid_variable));
+        state.zero(existing(state, asked.variable, response_code::invalid_variable));
         return asked;
       },
       {.guard = guard::configuration});

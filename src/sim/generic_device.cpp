@@ -3,8 +3,6 @@
 namespace hart::sim {
 namespace {
 
-namespace code = detail::code;
-
 constexpr std::size_t remembered_requests = 10'000;
 
 // Thrown by `stay_silent`.
@@ -55,23 +53,24 @@ void check(const generic_options& options) {
 void detail::device_state::check_guard(guard level) const {
   const bool locked_out =
       lock == lock_mode::all || (lock != lock_mode::unlock && locked_by_primary != from_primary);
-  if (level >= guard::write_protection && settings.write_protected) refuse(code::write_protected);
-  if (level >= guard::lock && locked_out) refuse(code::access_restricted);
+  if (level >= guard::write_protection && settings.write_protected)
+    refuse(response_code::write_protected);
+  if (level >= guard::lock && locked_out) refuse(response_code::access_restricted);
 }
 
 detail::handled detail::device_state::handle(const received_request& request) {
   from_primary = request.primary_master;
-  response_code = 0;
+  reply_code = 0;
   try {
     const auto found = handlers.find(request.command);
-    if (found == handlers.end()) refuse(code::not_implemented);
+    if (found == handlers.end()) refuse(response_code::not_implemented);
     // A copy, since a handler may replace itself.
     const command_handler handler = found->second;
     check_guard(handler.guard);
     bytes data =
         handler.run(request.data.first(std::min(request.data.size(), handler.known_bytes)));
     if (handler.guard == guard::configuration) device.mark_configuration_changed();
-    return {reply{request.command, response_code, 0, std::move(data)}, handler.effect};
+    return {reply{request.command, reply_code, 0, std::move(data)}, handler.effect};
   } catch (const silence&) {
     return {};
   } catch (const error& refusal) {
@@ -178,9 +177,10 @@ void generic_device::refuse_if_unfit(const std::function<void()>& decode_and_che
   try {
     decode_and_check();
   } catch (const error& unfit) {
-    if (unfit.code() == errc::malformed_reply) refuse(code::too_few_bytes);
-    if (unfit.code() == errc::value_too_large) refuse(code::too_large);
-    refuse(unfit.code() == errc::value_too_small ? code::too_small : code::invalid_selection);
+    if (unfit.code() == errc::malformed_reply) refuse(response_code::too_few_bytes);
+    if (unfit.code() == errc::value_too_large) refuse(response_code::too_large);
+    refuse(unfit.code() == errc::value_too_small ? response_code::too_small
+                                                 : response_code::invalid_selection);
   }
 }
 

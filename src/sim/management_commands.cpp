@@ -4,7 +4,6 @@ namespace hart::sim {
 namespace {
 
 using detail::device_state;
-namespace code = detail::code;
 
 constexpr std::chrono::sys_days clock_epoch{std::chrono::year{1900} / 1 / 1};
 constexpr std::chrono::seconds single_squawk{2};
@@ -13,7 +12,7 @@ void change_lock(device_state& state, lock_mode wanted) {
   const lock_mode strongest = state.settings.revision >= 7 ? lock_mode::all : lock_mode::permanent;
   if (wanted > strongest) device_state::refuse(10);
   if (state.lock != lock_mode::unlock && state.locked_by_primary != state.from_primary) {
-    device_state::refuse(code::access_restricted);
+    device_state::refuse(response_code::access_restricted);
   }
   state.lock = wanted;
   state.locked_by_primary = state.from_primary;
@@ -34,10 +33,11 @@ time_point end_of_squawk(squawk_mode mode, time_point now) {
 }
 
 void check_clock_request(const set_clock& asked) {
-  if (asked.mode > clock_mode::set) device_state::refuse(code::invalid_selection);
+  if (asked.mode > clock_mode::set) device_state::refuse(response_code::invalid_selection);
   if (asked.mode != clock_mode::set) return;
   if (!asked.time.date.ok()) device_state::refuse(9);
-  if (asked.time.time.since_midnight >= std::chrono::days{1}) device_state::refuse(code::too_large);
+  if (asked.time.time.since_midnight >= std::chrono::days{1})
+    device_state::refuse(response_code::too_large);
 }
 
 }  // namespace

@@ -155,7 +155,7 @@ void device_state::zero(std::uint8_t variable) {
 }
 
 float_seconds device_state::change_damping(std::uint8_t variable, float_seconds wanted) {
-  if (wanted > longest_damping) refuse(code::too_large);
+  if (wanted > longest_damping) refuse(response_code::too_large);
   const float_seconds nearest{std::round(wanted.count() * 100) / 100};
   if (nearest != wanted) warn(hart::detail::set_to_nearest.code);
   settings.variables.at(variable).damping = nearest;

@@ -7,7 +7,6 @@ namespace hart::sim {
 namespace {
 
 using detail::device_state;
-namespace code = detail::code;
 namespace response = hart::detail;
 
 // In mA.
@@ -26,8 +25,8 @@ range_limits limits_in(const device_state& state, unit wanted) {
   const process_variable& primary = state.primary();
   const auto convert = detail::find_conversion(primary.unit, wanted);
   if (!convert) {
-    device_state::refuse(state.settings.revision == 5 ? code::invalid_selection
-                                                      : code::invalid_unit);
+    device_state::refuse(state.settings.revision == 5 ? response_code::invalid_selection
+                                                      : response_code::invalid_unit);
   }
   return {convert->of_value(primary.lower_limit), convert->of_value(primary.upper_limit),
           convert->of_difference(primary.minimum_span)};
@@ -42,7 +41,7 @@ void store_range(device_state& state, const range_limits& limits, float lower, f
 
 void change_range(device_state& state, const write_range& asked) {
   if (std::isnan(asked.lower) || std::isnan(asked.upper)) {
-    device_state::refuse(code::invalid_selection);
+    device_state::refuse(response_code::invalid_selection);
   }
   const range_limits limits = limits_in(state, asked.unit);
   const auto fault = [&limits](float value, std::uint8_t too_high, std::uint8_t too_low) {
@@ -77,8 +76,8 @@ void take_lower_range(device_state& state) {
 void fix_current(device_state& state, float current) {
   if (current == 0) return state.fixed_current.reset();
   if (state.parked()) device_state::refuse(response::current_not_active.code);
-  if (current < lowest_fixed_current) device_state::refuse(code::too_small);
-  if (current > highest_fixed_current) device_state::refuse(code::too_large);
+  if (current < lowest_fixed_current) device_state::refuse(response_code::too_small);
+  if (current > highest_fixed_current) device_state::refuse(response_code::too_large);
   state.fixed_current = current;
 }
 
@@ -86,8 +85,8 @@ void fix_current(device_state& state, float current) {
 float trim_error(const device_state& state, float measured, float nominal) {
   if (state.parked()) device_state::refuse(response::current_not_active.code);
   if (state.fixed_current != nominal) device_state::refuse(9);
-  if (measured < nominal - largest_trim) device_state::refuse(code::too_small);
-  if (measured > nominal + largest_trim) device_state::refuse(code::too_large);
+  if (measured < nominal - largest_trim) device_state::refuse(response_code::too_small);
+  if (measured > nominal + largest_trim) device_state::refuse(response_code::too_large);
   return measured - nominal;
 }
 
@@ -120,7 +119,7 @@ void generic_device::add_primary_variable_commands() {
   });
   on<zero_primary_variable>([&] { state.zero(held.assignments[0]); }, configures);
   on<write_primary_unit>([&](const write_primary_unit& asked) {
-    state.change_unit(held.assignments[0], asked.unit, code::invalid_selection);
+    state.change_unit(held.assignments[0], asked.unit, response_code::invalid_selection);
     return asked;
   });
   on<trim_current_zero>(
@@ -138,7 +137,7 @@ void generic_device::add_primary_variable_commands() {
   on<write_transfer_function>([&](const write_transfer_function& asked) {
     // The powers of the PV; it has no table for a special curve.
     const auto number = static_cast<unsigned>(asked.transfer_function);
-    if (number > 3 && number != 5) refuse(code::invalid_selection);
+    if (number > 3 && number != 5) refuse(response_code::invalid_selection);
     held.transfer_function = asked.transfer_function;
     return asked;
   });

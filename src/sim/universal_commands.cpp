@@ -4,7 +4,6 @@ namespace hart::sim {
 namespace {
 
 using detail::device_state;
-namespace code = detail::code;
 
 read_dynamic_variables::reply dynamic_variables_of(const device_state& state) {
   const list<quantity, 4> values = state.dynamic_variables();
@@ -17,7 +16,7 @@ read_dynamic_variables::reply dynamic_variables_of(const device_state& state) {
 write_polling_address change_address(device_state& state, write_polling_address asked) {
   generic_options& held = state.settings;
   if (asked.address > (held.revision == 5 ? 15 : polling_address::highest)) {
-    device_state::refuse(code::invalid_selection);
+    device_state::refuse(response_code::invalid_selection);
   }
   held.address = {asked.address};
   held.loop_current_enabled = asked.loop_current_enabled.value_or(asked.address == 0);
@@ -39,7 +38,7 @@ read_device_variables::reply slots_of(const device_state& state, const read_devi
                                       time_of_day now) {
   read_device_variables::reply values{state.extended_flags()};
   for (const std::uint8_t variable : asked.codes) {
-    if (variable > variable_code::unused) device_state::refuse(code::invalid_selection);
+    if (variable > variable_code::unused) device_state::refuse(response_code::invalid_selection);
     const detail::sample measured = state.measure(variable);
     values.slots.push_back(
         {variable, measured.classification, measured.unit, measured.value, measured.status});
@@ -74,7 +73,7 @@ reset_configuration_changed clear_change_flag(device_state& state,
 
 bytes compare_status(device_state& state, byte_view last_read, bytes status) {
   if (last_read.empty()) return status;
-  if (last_read.size() < status.size()) device_state::refuse(code::too_few_bytes);
+  if (last_read.size() < status.size()) device_state::refuse(response_code::too_few_bytes);
   if (std::equal(status.begin(), status.end(), last_read.begin())) {
     state.flags_of(state.from_primary).acknowledged_status = status;
   } else {
