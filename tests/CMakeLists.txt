@@ -1,5 +1,6 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
+find_package(nlohmann_json REQUIRED)
 include(GoogleTest)
 
 # Defines the program NAME_tests from every source file in the folder NAME.
@@ -22,3 +23,5 @@ endfunction()
 hart_add_tests(model hart::model)
 hart_add_tests(commands hart::core)
 hart_add_tests(sim hart::sim)
+hart_add_tests(frame hart::core nlohmann_json::nlohmann_json)
+hart_add_tests(link hart::hart)
