@@ -17,7 +17,7 @@ class signal_watch {
 };
 
 /// Calls `on_signal` on `loop` with the number of each SIGINT, SIGTERM and SIGHUP, which then no
-/// longer end the process. A signal that is being ignored, as under `nohup`, stays ignored.
+/// longer end the process. Under `nohup`, SIGHUP stays ignored.
 /// The watch must not outlive `loop`, and counts as work that keeps it running.
 /// Errors: throws `errc::invalid_link` if `loop` runs on virtual time.
 [[nodiscard]] std::unique_ptr<signal_watch> watch_stop_signals(scheduler& loop,

@@ -1,0 +1,103 @@
+#include <hart/model/error.hpp>
+#include <hart/transport/asio_scheduler.hpp>
+#include <hart/transport/event_loop.hpp>
+
+#include "transport/executor_of.hpp"
+
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/post.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <boost/asio/strand.hpp>
+
+#include <cstdint>
+#include <utility>
+
+namespace hart {
+namespace {
+
+namespace asio = boost::asio;
+
+class asio_timer final : public timer {
+ public:
+  asio_timer(const asio::any_io_executor& executor, std::function<void()> on_expiry)
+      : timer_{executor}, alarm_{std::make_shared<alarm>(alarm{std::move(on_expiry)})} {}
+
+  void expire_at(time_point moment) override {
+    cancel();
+    // A wait for the end of time would keep the context running for good.
+    if (moment == time_point::max()) return;
+    timer_.expires_at(moment);
+    timer_.async_wait([weak = std::weak_ptr{alarm_}, setting = alarm_->setting](error_code) {
+      const auto due = weak.lock();
+      if (due && due->setting == setting) due->on_expiry();
+    });
+  }
+
+  void cancel() override {
+    ++alarm_->setting;
+    timer_.cancel();
+  }
+
+ private:
+  // Asio cannot cancel a handler that it has already queued, so each checks that it is current.
+  struct alarm {
+    std::function<void()> on_expiry;
+    std::uint64_t setting = 0;
+  };
+
+  asio::steady_timer timer_;
+  std::shared_ptr<alarm> alarm_;
+};
+
+struct executor_holder {
+  asio::any_io_executor executor;
+};
+
+template <class Interface>
+class on_executor : public Interface, public executor_holder {
+ public:
+  explicit on_executor(asio::any_io_executor serialised) : executor_holder{std::move(serialised)} {}
+
+  [[nodiscard]] time_point now() const final { return std::chrono::steady_clock::now(); }
+
+  void post(std::function<void()> work) final {
+    // A copy, since another thread may run `work` and destroy this before the call returns.
+    asio::post(asio::any_io_executor{executor}, std::move(work));
+  }
+
+  [[nodiscard]] std::unique_ptr<timer> make_timer(std::function<void()> on_expiry) final {
+    return std::make_unique<asio_timer>(executor, std::move(on_expiry));
+  }
+};
+
+// A base class, so that the context is built before its executor is taken.
+struct context_holder {
+  asio::io_context context;
+};
+
+class owning_loop final : private context_holder, public on_executor<event_loop> {
+ public:
+  owning_loop() : on_executor{context.get_executor()} {}
+
+  bool run_one() override {
+    if (context.stopped()) context.restart();
+    return context.run_one() != 0;
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<scheduler> make_scheduler(const asio::any_io_executor& executor) {
+  return std::make_unique<on_executor<scheduler>>(asio::make_strand(executor));
+}
+
+std::unique_ptr<event_loop> make_event_loop() { return std::make_unique<owning_loop>(); }
+
+const asio::any_io_executor& detail::executor_of(scheduler& loop) {
+  if (const auto* const holder = dynamic_cast<executor_holder*>(&loop)) return holder->executor;
+  throw error{errc::invalid_link,
+              "ports and signals need a real clock: use make_event_loop or make_scheduler, or a "
+              "sim: link on virtual time"};
+}
+
+}  // namespace hart
