@@ -21,6 +21,13 @@ auto decoding(byte_view data, unsigned revision) {
 
 }  // namespace
 
+std::optional<std::string_view> command_info::meaning_of(std::uint8_t code) const noexcept {
+  for (const response_text& text : responses) {
+    if (text.code == code) return text.meaning;
+  }
+  return std::nullopt;
+}
+
 std::vector<field_info> any_command::request_fields() const {
   return with_message(with_request_, detail::list_fields);
 }

@@ -3,13 +3,6 @@
 namespace hart {
 namespace {
 
-std::optional<std::string_view> own_meaning(const command_info& command, std::uint8_t code) {
-  for (const response_text& text : command.responses) {
-    if (text.code == code) return text.meaning;
-  }
-  return std::nullopt;
-}
-
 std::string label(const command_info& command) {
   return fmt::format("{} (command {})", command.name, command.number);
 }
@@ -34,8 +27,8 @@ task<call_result> session::call(any_command called, request sent) {
 
 std::string session::explain(const command_info& command, std::uint8_t code) const {
   const any_command* listed = plugin().find(command.number);
-  auto meaning = listed == nullptr ? std::nullopt : own_meaning(listed->info, code);
-  if (!meaning) meaning = own_meaning(command, code);
+  auto meaning = listed == nullptr ? std::nullopt : listed->info.meaning_of(code);
+  if (!meaning) meaning = command.meaning_of(code);
   return meaning ? std::string{*meaning} : standard_meaning(code);
 }
 

@@ -26,6 +26,9 @@ struct command_info {
   std::string_view summary;
   std::span<const response_text> responses{};  ///< The codes that have a meaning of their own here.
   const device_model* model = nullptr;         ///< Null for a standard command.
+
+  /// What `responses` says of this code, if anything.
+  [[nodiscard]] std::optional<std::string_view> meaning_of(std::uint8_t code) const noexcept;
 };
 
 /// The reply of a command that returns no data.

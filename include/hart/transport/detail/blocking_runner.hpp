@@ -1,0 +1,39 @@
+#pragma once
+
+#include <hart/model/task.hpp>
+
+namespace hart::detail {
+
+/// Drives an event loop until a task has ended. One task at a time.
+class blocking_runner {
+ public:
+  explicit blocking_runner(std::shared_ptr<event_loop> loop) : loop_{std::move(loop)} {}
+
+  template <class T>
+  result<T> run(task<T> work) {
+    if (*interrupt_running_)
+      return error{errc::invalid_value, "a blocking call was made from inside another"};
+    // Shared, because an exception from a hook can leave this call with the task still waiting.
+    const auto outcome = std::make_shared<std::optional<result<T>>>();
+    *interrupt_running_ =
+        spawn(std::move(work), [outcome](result<T> ended) { outcome->emplace(std::move(ended)); });
+    while (!*outcome && loop_->run_one()) {
+    }
+    *interrupt_running_ = nullptr;
+    if (!*outcome) return error{errc::timed_out, "nothing more can happen on this clock"};
+    return std::move(**outcome);
+  }
+
+  /// From any thread.
+  void interrupt() {
+    loop_->post([running = interrupt_running_] {
+      if (*running) (*running)();
+    });
+  }
+
+ private:
+  std::shared_ptr<event_loop> loop_;
+  std::shared_ptr<canceller> interrupt_running_ = std::make_shared<canceller>();
+};
+
+}  // namespace hart::detail

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <hart/model/session.hpp>
+#include <hart/transport/detail/blocking_runner.hpp>
+
+namespace hart {
+
+/// An identified device, whose calls block. Copies are the same device; use them from one thread
+/// at a time. Errors: those of `session`, thrown, or returned by the `try_` forms; `errc::closed`
+/// once its client is gone.
+class device {
+ public:
+  device(std::shared_ptr<session> conversation, std::shared_ptr<detail::blocking_runner> runner)
+      : runner_{std::move(runner)}, session_{std::move(conversation)} {}
+
+  [[nodiscard]] const device_identity& identity() const noexcept { return session_->identity(); }
+  [[nodiscard]] const hart::plugin& plugin() const noexcept { return session_->plugin(); }
+
+  /// Runs the task that `conversation` makes from a `session&`.
+  template <std::invocable<session&> Conversation>
+  auto try_run(const Conversation& conversation) const {
+    return runner_->run(conversation(*session_));
+  }
+  template <std::invocable<session&> Conversation>
+  auto run(const Conversation& conversation) const {
+    return try_run(conversation).value();
+  }
+
+  /// Runs one typed command.
+  template <command Command>
+  [[nodiscard]] result<response<typename Command::reply>> try_execute(const Command& typed) const {
+    return runner_->run(session_->execute(typed));
+  }
+  template <command Command>
+  response<typename Command::reply> execute(const Command& typed) const {
+    return try_execute(typed).value();
+  }
+
+  /// Sends any request, and returns the reply whatever its response code.
+  reply transact(request sent) const {
+    return runner_->run(session_->transact(std::move(sent))).value();
+  }
+
+  /// Identity, tag and range.
+  [[nodiscard]] value info() const { return run(plugin().info); }
+  /// The process values.
+  [[nodiscard]] std::vector<reading> read() const { return run(plugin().read); }
+  /// Health and process alarms.
+  [[nodiscard]] status_report status() const { return run(plugin().status); }
+
+ private:
+  std::shared_ptr<detail::blocking_runner> runner_;
+  std::shared_ptr<session> session_;
+};
+
+}  // namespace hart

@@ -1,0 +1,187 @@
+#include "master/engine.hpp"
+
+#include <hart/commands/response_codes.hpp>
+
+namespace hart::detail {
+namespace {
+
+bool is_running(std::uint8_t code) {
+  return code == response_code::delayed_response_initiated ||
+         code == response_code::delayed_response_running;
+}
+
+bool is_busy(std::uint8_t code) {
+  return code == response_code::busy || code == response_code::delayed_response_conflict;
+}
+
+}  // namespace
+
+engine::engine(std::shared_ptr<scheduler> clock, std::string_view link, master_options options)
+    : clock_{std::move(clock)},
+      options_{std::move(options)},
+      passwords_{options_.plugins},
+      channel_{make_channel(*clock_, link, options_)},
+      next_start_{clock_->make_timer([this] { start_next(); })} {}
+
+engine::~engine() { channel_->close(); }
+
+void engine::open() {
+  if (closed_) throw error{errc::closed};
+  if (!open_) channel_->open(*this);
+  open_ = true;
+}
+
+void engine::close() {
+  closed_ = true;
+  fail_all(error{errc::closed});
+  channel_->close();
+}
+
+task<reply> engine::transact(exchange wanted) {
+  auto waiting = wait_for<reply>([this, &wanted](completion<reply> done) {
+    return submit(std::move(wanted), std::move(done));
+  });
+  co_return co_await waiting;
+}
+
+task<> engine::listen(burst_handler on_burst) {
+  open();
+  auto waiting = wait_for<void>([this, &on_burst](completion<void> done) -> canceller {
+    auto added = std::make_shared<subscription>(subscription{std::move(on_burst), std::move(done)});
+    subscriptions_.push_back(added);
+    return [this, added] { end_subscription(*added, error{errc::cancelled}); };
+  });
+  co_await waiting;
+}
+
+canceller engine::submit(exchange wanted, completion<reply> done) {
+  admit(wanted);
+  if (wanted.request.secret) passwords_.add(wanted.request.command);
+  const auto added = std::make_shared<job>(job{std::move(wanted), std::move(done), nullptr});
+  const std::weak_ptr watched = added;
+  added->deadline =
+      clock_->make_timer([this, watched] { abandon(watched.lock(), errc::timed_out); });
+  added->deadline->expire_at(clock_->now() +
+                             std::min(options_.request_timeout, time_point::max() - clock_->now()));
+  queue_.push_back(added);
+  if (queue_.size() == 1) start_next();
+  return [this, watched] { abandon(watched.lock(), errc::cancelled); };
+}
+
+void engine::admit(const exchange& wanted) {
+  if (options_.read_only && wanted.request.effect != effect::read) {
+    throw error{errc::read_only, fmt::format("the link is read-only, so command {} was not sent",
+                                             wanted.request.command)};
+  }
+  if (queue_.size() >= options_.queue_limit) throw error{errc::queue_full};
+  open();
+}
+
+void engine::start_next() {
+  next_start_->cancel();
+  if (queue_.empty() || in_channel_) return;
+  in_channel_ = true;
+  channel_->start(queue_.front()->wanted);
+}
+
+void engine::abandon(const std::shared_ptr<job>& given_up, errc cause) {
+  if (!given_up || !given_up->done) return;
+  if (given_up != queue_.front()) {
+    tell(*given_up, error{cause});
+    queue_.remove(given_up);
+  } else if (!in_channel_) {
+    finish_current(error{cause});
+  } else {
+    // A cancelled attempt is left to report its real outcome; a deadline cannot wait for that.
+    given_up->cancelled = true;
+    if (cause == errc::timed_out) tell(*given_up, error{cause}, channel_->may_have_arrived());
+    channel_->cancel();
+  }
+}
+
+void engine::on_done(result<reply> outcome) {
+  in_channel_ = false;
+  if (outcome && (is_running(outcome->response_code) || is_busy(outcome->response_code))) {
+    try_again_later(*queue_.front(), outcome->response_code);
+  } else {
+    finish_current(std::move(outcome));
+  }
+}
+
+void engine::try_again_later(job& current, std::uint8_t code) {
+  const time_point now = clock_->now();
+  current.delayed = current.delayed || is_running(code);
+  if (!current.busy_since) current.busy_since = now;
+  if (current.cancelled) {
+    finish_current(error{errc::cancelled});
+  } else if (now - *current.busy_since >= options_.busy_timeout) {
+    finish_current(
+        error{errc::device_busy,
+              fmt::format("the device still answered command {} with code {} ({}) after {:g} s",
+                          current.wanted.request.command, code, standard_meaning(code),
+                          std::chrono::duration<double>{options_.busy_timeout}.count())});
+  } else {
+    next_start_->expire_at(now + options_.busy_pause);
+  }
+}
+
+void engine::finish_current(result<reply> outcome) {
+  tell(*queue_.front(), std::move(outcome));
+  queue_.pop_front();
+  // By the timer, since the channel may be about to report that it is lost.
+  if (queue_.empty()) {
+    next_start_->cancel();
+  } else {
+    next_start_->expire_at(clock_->now());
+  }
+}
+
+void engine::tell(job& ended, result<reply> outcome, bool may_have_arrived) {
+  if (!ended.done) return;
+  const request& sent = ended.wanted.request;
+  if (outcome.has_error() && outcome.error().code() != errc::outcome_unknown &&
+      sent.effect == effect::action && (may_have_arrived || ended.delayed)) {
+    outcome = error{errc::outcome_unknown,
+                    fmt::format("command {} may have been carried out, and was not repeated: {}",
+                                sent.command, outcome.error().what())};
+  }
+  ended.deadline->cancel();
+  clock_->post([done = std::exchange(ended.done, {}), outcome = std::move(outcome)]() mutable {
+    done(std::move(outcome));
+  });
+}
+
+void engine::fail_all(const error& cause) {
+  if (in_channel_) tell(*queue_.front(), cause, channel_->may_have_arrived());
+  in_channel_ = open_ = false;
+  for (const auto& waiting : std::exchange(queue_, {})) tell(*waiting, cause);
+  next_start_->cancel();
+  while (!subscriptions_.empty()) end_subscription(*subscriptions_.front(), cause);
+}
+
+void engine::end_subscription(subscription& ended, result<void> outcome) {
+  if (!ended.done) return;
+  clock_->post(
+      [done = std::exchange(ended.done, {}), outcome = std::move(outcome)] { done(outcome); });
+  subscriptions_.remove_if([&ended](const auto& each) { return each.get() == &ended; });
+}
+
+void engine::on_burst(const address& source, const reply& published) {
+  for (const auto& each : std::list{subscriptions_}) {
+    try {
+      if (each->done && !each->on_burst(source, published)) end_subscription(*each, {});
+    } catch (const error& failure) {
+      end_subscription(*each, failure);
+    }
+  }
+}
+
+void engine::on_trace(const trace_event& event) {
+  if (!options_.trace) return;
+  const bytes shown = passwords_.blanked(event.frame);
+  options_.trace({event.time, event.kind, shown, event.remark});
+}
+
+void engine::on_lost(const error& cause) { fail_all(cause); }
+
+}  // namespace hart::detail

@@ -1,0 +1,55 @@
+#include <hart/commands/generic.hpp>
+#include <hart/transport/serial_port.hpp>
+
+#include "master/engine.hpp"
+#include "master/token_passing_channel.hpp"
+
+namespace hart::detail {
+namespace {
+
+std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
+                                   const master_options& options) {
+  if (link.scheme().empty()) {
+    return token_passing_over(
+        clock, make_serial_port(clock, link.target(), read_serial_options(link)), link);
+  }
+  const auto found = options.schemes.find(link.scheme());
+  if (found == options.schemes.end()) {
+    std::string known;
+    for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
+    throw error{errc::invalid_link,
+                fmt::format("there is no kind of link {}: give the path of a serial port{}",
+                            in_quotes(link.scheme()), known)};
+  }
+  if (const auto* whole = std::get_if<channel_opener>(&found->second)) return (*whole)(clock, link);
+  return token_passing_over(clock, std::get<stream_opener>(found->second)(clock, link), link);
+}
+
+}  // namespace
+
+registry generic_registry() { return registry{}.add(generic_plugin()); }
+
+std::unique_ptr<channel> token_passing_over(scheduler& clock, std::unique_ptr<byte_stream> line,
+                                            link_string& link) {
+  using namespace std::chrono_literals;
+  link_options options;
+  options.role =
+      link.choice("master", options.role,
+                  {{"primary", master_role::primary}, {"secondary", master_role::secondary}});
+  options.sole = link.flag("sole", options.sole);
+  options.retries = static_cast<unsigned>(link.integer("retries", options.retries, 0, 20));
+  options.receive_gap = link.milliseconds(
+      "gap", std::chrono::ceil<std::chrono::milliseconds>(options.receive_gap), 10ms, 2s);
+  options.extra_reply_time = link.milliseconds("latency", 0ms, 0ms, 10s);
+  return make_token_passing_channel(clock, std::move(line), options);
+}
+
+std::unique_ptr<channel> make_channel(scheduler& clock, std::string_view link,
+                                      const master_options& options) {
+  link_string parsed{link};
+  auto made = by_scheme(clock, parsed, options);
+  parsed.refuse_unknown_options();
+  return made;
+}
+
+}  // namespace hart::detail

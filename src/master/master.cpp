@@ -1,0 +1,47 @@
+#include <hart/master.hpp>
+
+#include "master/discovery.hpp"
+
+namespace hart {
+namespace {
+
+task<async_device> with_runner(task<std::shared_ptr<session>> finding,
+                               std::shared_ptr<detail::async_runner> runner) {
+  auto found = co_await finding;
+  co_return async_device{std::move(found), std::move(runner)};
+}
+
+task<link_counters> counters_of(std::shared_ptr<detail::engine> link) {
+  co_return link->counters();
+}
+
+}  // namespace
+
+master::master(boost::asio::any_io_executor executor, std::string_view link, master_options options)
+    : runner_{std::make_shared<detail::async_runner>(std::move(executor))},
+      engine_{std::make_shared<detail::engine>(runner_->clock(), link, std::move(options))} {}
+
+void master::close() {
+  if (runner_) runner_->close([link = engine_] { link->close(); });
+}
+
+std::function<task<async_device>()> master::identifying(const device_selector& selector,
+                                                        std::string plugin_name) const {
+  return [link = engine_, runner = runner_, selector, name = std::move(plugin_name)] {
+    return with_runner(detail::identify(link, selector, name), runner);
+  };
+}
+
+std::function<task<std::vector<scan_entry>>()> master::scanning(scan_options range) const {
+  return [link = engine_, range = std::move(range)] { return detail::scan(link, range); };
+}
+
+std::function<task<>()> master::listening(burst_handler on_burst) const {
+  return [link = engine_, on_burst = std::move(on_burst)] { return link->listen(on_burst); };
+}
+
+std::function<task<link_counters>()> master::counting() const {
+  return [link = engine_] { return counters_of(link); };
+}
+
+}  // namespace hart
