@@ -1,0 +1,72 @@
+#include "sim/catalogue.hpp"
+
+#include <hart/sim/generic_device.hpp>
+#include <hart/sim/links.hpp>
+
+#include <array>
+
+namespace hart::sim {
+namespace {
+
+struct catalogue_entry {
+  std::string_view name;
+  std::unique_ptr<instrument> (*make)(polling_address);
+};
+
+template <unsigned Revision>
+std::unique_ptr<instrument> make_generic(polling_address address) {
+  const unsigned serial = address.number + 1;
+  return std::make_unique<generic_device>(
+      generic_options{.revision = Revision,
+                      .device_id = serial,
+                      .address = address,
+                      .tag = fmt::format("PT-{}", 100 + serial),
+                      .long_tag = fmt::format("Simulated transmitter {}", serial)});
+}
+
+constexpr std::array catalogue{catalogue_entry{"generic", make_generic<7>},
+                               catalogue_entry{"generic-5", make_generic<5>},
+                               catalogue_entry{"generic-6", make_generic<6>}};
+
+// The one-byte form of command 109, which every revision takes.
+void start_bursting(instrument& device, std::string_view name, time_point now) {
+  constexpr std::array<std::uint8_t, 1> on{1};
+  device.answer({.command = 109, .data = on}, now);
+  if (device.bursting()) return;
+  throw error{errc::invalid_value, fmt::format("the simulated {} has no burst mode", name)};
+}
+
+}  // namespace
+
+std::vector<std::string_view> instrument_names() {
+  std::vector<std::string_view> names;
+  names.reserve(catalogue.size());
+  for (const catalogue_entry& entry : catalogue) names.push_back(entry.name);
+  return names;
+}
+
+std::unique_ptr<instrument> make_instrument(std::string_view name, polling_address address) {
+  for (const catalogue_entry& entry : catalogue) {
+    if (entry.name == name) return entry.make(address);
+  }
+  throw error{errc::unknown_name,
+              fmt::format("there is no simulated instrument {}: the names are {}", in_quotes(name),
+                          fmt::join(instrument_names(), ", "))};
+}
+
+detail::instruments detail::make_instruments(const std::vector<std::string>& names, bool burst,
+                                             time_point now) {
+  if (names.empty() || names.size() > polling_address::highest + 1) {
+    throw error{errc::invalid_value,
+                fmt::format("a simulated loop takes 1 to {} instruments, not {}",
+                            polling_address::highest + 1, names.size())};
+  }
+  instruments made;
+  for (const std::string& name : names) {
+    made.push_back(make_instrument(name, {static_cast<unsigned>(made.size())}));
+  }
+  if (burst) start_bursting(*made.front(), names.front(), now);
+  return made;
+}
+
+}  // namespace hart::sim

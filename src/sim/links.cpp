@@ -1,0 +1,66 @@
+#include <hart/sim/links.hpp>
+#include <hart/transport/pseudo_terminal.hpp>
+
+#include "sim/catalogue.hpp"
+#include "sim/direct_channel.hpp"
+
+namespace hart::sim {
+namespace {
+
+std::vector<std::string> split_at_commas(std::string_view list) {
+  std::vector<std::string> names;
+  for (;;) {
+    const std::size_t comma = list.find(',');
+    names.emplace_back(list.substr(0, comma));
+    if (comma == std::string_view::npos) return names;
+    list.remove_prefix(comma + 1);
+  }
+}
+
+std::unique_ptr<hart::detail::channel> open_simulated(scheduler& clock, link_string& link) {
+  const auto names = split_at_commas(link.target());
+  const bool burst = link.flag("burst", false);
+  if (link.choice("timing", false, {{"instant", false}, {"wire", true}})) {
+    return hart::detail::token_passing_over(clock, make_loop(clock, names, burst).make_port(),
+                                            link);
+  }
+  const auto role =
+      link.choice("master", master_role::primary,
+                  {{"primary", master_role::primary}, {"secondary", master_role::secondary}});
+  return detail::make_direct_channel(clock, detail::make_instruments(names, burst, clock.now()),
+                                     role);
+}
+
+}  // namespace
+
+loop make_loop(scheduler& clock, const std::vector<std::string>& names, bool burst) {
+  loop made{clock};
+  for (auto& device : detail::make_instruments(names, burst, clock.now())) {
+    made.add(std::move(device));
+  }
+  return made;
+}
+
+std::string serve_on_pseudo_terminal(loop& wire) {
+  auto terminal = make_pseudo_terminal(wire.clock());
+  std::string path = terminal->path();
+  wire.serve(std::move(terminal));
+  return path;
+}
+
+master_options options(master_options base) {
+  base.schemes["sim"] = hart::detail::channel_opener{open_simulated};
+  return base;
+}
+
+client connect(event_loop& clock, loop& wire, std::string_view link_options, master_options base) {
+  if (&clock != &wire.clock()) {
+    throw error{errc::invalid_value, "the simulated loop runs on another clock"};
+  }
+  base.schemes["sim"] =
+      stream_opener{[&wire](scheduler&, link_string&) { return wire.make_port(); }};
+  return client{clock, fmt::format("sim:loop{}{}", link_options.empty() ? "" : "?", link_options),
+                std::move(base)};
+}
+
+}  // namespace hart::sim
