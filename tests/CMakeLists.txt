@@ -21,6 +21,7 @@ function(hart_add_tests name)
 endfunction()
 
 hart_add_tests(model hart::model)
+hart_add_tests(transport hart::transport)
 hart_add_tests(commands hart::core)
 hart_add_tests(sim hart::sim)
 hart_add_tests(frame hart::core nlohmann_json::nlohmann_json)

@@ -31,8 +31,9 @@ bool is_console(dev_t device) {
          (major(device) == TTY_MAJOR && minor(device) < first_serial_minor);
 }
 
+// EPIPE is a USB adapter's way to refuse a request.
 bool means_unsupported(int number) {
-  return number == ENOTTY || number == EINVAL || number == EOPNOTSUPP;
+  return number == ENOTTY || number == EINVAL || number == EOPNOTSUPP || number == EPIPE;
 }
 
 class linux_serial_device final : public serial_device {

@@ -94,6 +94,7 @@ class serial_stream final : public byte_stream {
       }
     }
     decoder_ = {};
+    last_bit_ = {};
     device_->close();
   }
 
