@@ -23,7 +23,7 @@ std::string communication_error_in_words(std::uint8_t status) {
 }
 
 // A device found by broadcast answers from the broadcast address or from its own.
-bool address_matches(const address& asked, const address& answering) noexcept {
+bool address_matches(const address& asked, const address& answering) {
   const auto* id = std::get_if<unique_id>(&asked);
   if (id != nullptr && *id == broadcast_address) {
     return std::holds_alternative<unique_id>(answering);
@@ -48,7 +48,7 @@ transaction::transaction(const frame_envelope& envelope, const request& content,
 
 frame_view transaction::frame() const noexcept { return *inspect_frame(wire_bytes_).frame(); }
 
-bool transaction::is_answered_by(const frame_view& answer) const noexcept {
+bool transaction::is_answered_by(const frame_view& answer) const {
   const frame_view asked = frame();
   return answer.type() == frame_type::reply && answer.master() == asked.master() &&
          address_matches(asked.address(), answer.address()) && command_matches(asked, answer);

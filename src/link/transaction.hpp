@@ -29,7 +29,7 @@ class transaction {
   [[nodiscard]] bool may_have_arrived() const noexcept { return tries_ > ignored_tries_; }
 
   /// True if address, master bit and command all match.
-  [[nodiscard]] bool is_answered_by(const frame_view& answer) const noexcept;
+  [[nodiscard]] bool is_answered_by(const frame_view& answer) const;
 
   /// The content of a matching frame, under the command number that was asked for.
   [[nodiscard]] reply read(const frame_view& answer) const;

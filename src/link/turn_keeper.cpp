@@ -28,7 +28,7 @@ void turn_keeper::on_character(bool is_preamble, time_point now) noexcept {
   on_disorder(now);
 }
 
-void turn_keeper::on_frame(const frame_view& frame, time_point now) noexcept {
+void turn_keeper::on_frame(const frame_view& frame, time_point now) {
   // Bursts name both masters in turn, present or not.
   if (frame.type() != frame_type::burst && frame.master() != role_) other_master_heard_ = true;
   if (frame.type() != frame_type::request) track_bursting(frame);
@@ -73,7 +73,7 @@ void turn_keeper::wait(claim next, time_point since) noexcept {
 }
 
 // A clear burst bit speaks only for its own device: another on the loop may still be bursting.
-void turn_keeper::track_bursting(const frame_view& frame) noexcept {
+void turn_keeper::track_bursting(const frame_view& frame) {
   if (frame.type() == frame_type::burst || frame.burst_mode()) {
     burster_ = frame.address();
   } else if (burster_ == frame.address()) {

@@ -19,7 +19,7 @@ class turn_keeper {
   void on_character(bool is_preamble, time_point now) noexcept;
 
   /// A good frame has just ended.
-  void on_frame(const frame_view& frame, time_point now) noexcept;
+  void on_frame(const frame_view& frame, time_point now);
 
   /// Nobody can tell whose turn it is.
   void on_disorder(time_point now) noexcept;
@@ -45,7 +45,7 @@ class turn_keeper {
   };
 
   void wait(claim next, time_point since) noexcept;
-  void track_bursting(const frame_view& frame) noexcept;
+  void track_bursting(const frame_view& frame);
   void forget_silent_burster(time_point now) noexcept;
   [[nodiscard]] claim claim_after(const frame_view& frame) const noexcept;
   [[nodiscard]] claim claim_after_silence() const noexcept;
