@@ -18,6 +18,9 @@ constexpr std::size_t usual_most_preambles = 20;
 // However much arrives, a try ends after room for one stale reply and then the real one.
 constexpr duration longest_overrun = timing::characters(2 * (usual_most_preambles + longest_frame));
 
+// Two replies at once leave no frame to find, only bad characters: at least a short reply's worth.
+constexpr unsigned shortest_reply = 7;
+
 // Longer than a host usually leaves between polls, yet a link recovers once that host has gone.
 constexpr duration duplicate_master_memory = std::chrono::seconds{10};
 
@@ -98,6 +101,11 @@ void token_passing_link::on_bad_character(time_point now) {
   last_heard_ = now;
   turns_.on_character(false, now);
   decode([&](auto found) { decoder_.bad_character(found); }, now);
+  if (state_ == state::awaiting_reply && !transmitting_ && ++garbled_in_try_ == shortest_reply) {
+    reply_was_damaged_ = true;
+    trace(trace_kind::note, {}, "garbled reply", now);
+    transaction_->on_damaged_reply(frame_fault::bad_character);
+  }
 }
 
 void token_passing_link::flush_decoder(time_point now) {
@@ -233,6 +241,7 @@ void token_passing_link::transmit(time_point now) {
 
   state_ = state::awaiting_reply;
   reply_was_damaged_ = false;
+  garbled_in_try_ = 0;
   // An adapter may report a request as sent while it still holds all of it.
   request_end_ = now + timing::characters(wire_bytes.size());
 }

@@ -123,6 +123,7 @@ class token_passing_link {
   time_point turn_sought_from_{};
   time_point request_end_{};
   time_point reply_awaited_from_{};
+  unsigned garbled_in_try_ = 0;
   bool reply_was_damaged_ = false;
   bool last_may_have_arrived_ = false;
 };

@@ -170,6 +170,16 @@ TEST_F(Exchange, DamageInAnyTryOutranksSilenceInTheError) {
   EXPECT_TRUE(ends_with(errc::damaged_reply, "after 2 tries (parity or framing error)"));
 }
 
+TEST_F(Exchange, AWhollyGarbledReplyIsDamageButAGlitchIsSilence) {
+  for (const auto& [count, code] : {std::pair{6, errc::no_reply}, {7, errc::damaged_reply}}) {
+    connect({.retries = 0});
+    ask();
+    sent();
+    for (int heard = 0; heard != count; ++heard) wire->events->on_bad_character();
+    EXPECT_TRUE(ends_with(code, "after 1 try"));
+  }
+}
+
 TEST_F(Exchange, AFalseStartDoesNotCostTheReplyToAnAction) {
   ask(reset());
   sent();
