@@ -26,3 +26,18 @@ hart_add_tests(commands hart::core)
 hart_add_tests(sim hart::sim)
 hart_add_tests(frame hart::core nlohmann_json::nlohmann_json)
 hart_add_tests(link hart::hart)
+hart_add_tests(master hart::hart)
+
+if(HART_BUILD_CLI AND HART_BUILD_EXAMPLES)
+  find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
+  file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
+  foreach(script IN LISTS scripts)
+    cmake_path(GET script STEM name)
+    add_test(NAME cli.${name} COMMAND Python3::Interpreter -B -m unittest ${name}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+    set_tests_properties(cli.${name} PROPERTIES TIMEOUT 300
+                                                ENVIRONMENT PROGRAM_DIR=$<TARGET_FILE_DIR:hartctl>)
+  endforeach()
+  add_test(NAME docs COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/docs/check_docs.py
+                             $<TARGET_FILE:hartctl>)
+endif()

@@ -2,6 +2,8 @@
 
 #include <hart/commands/response_codes.hpp>
 
+#include "model/moments.hpp"
+
 namespace hart::detail {
 namespace {
 
@@ -61,8 +63,7 @@ canceller engine::submit(exchange wanted, completion<reply> done) {
   const std::weak_ptr watched = added;
   added->deadline =
       clock_->make_timer([this, watched] { abandon(watched.lock(), errc::timed_out); });
-  added->deadline->expire_at(clock_->now() +
-                             std::min(options_.request_timeout, time_point::max() - clock_->now()));
+  added->deadline->expire_at(moment_after(clock_->now(), options_.request_timeout));
   queue_.push_back(added);
   if (queue_.size() == 1) start_next();
   return [this, watched] { abandon(watched.lock(), errc::cancelled); };

@@ -1,5 +1,7 @@
 #include <hart/model/task.hpp>
 
+#include "model/moments.hpp"
+
 namespace hart {
 namespace detail {
 
@@ -25,7 +27,7 @@ time_limit::time_limit(stop_state& stop, scheduler& clock, duration limit)
         ++stop_.passed_limits;
         stop_.cancel_if_stopped();
       })} {
-  timer_->expire_at(clock.now() + std::min(limit, time_point::max() - clock.now()));
+  timer_->expire_at(moment_after(clock.now(), limit));
 }
 
 }  // namespace detail
@@ -35,7 +37,7 @@ task<> sleep_for(scheduler& clock, duration span) {
   result<void> outcome;
   const auto start = [&](completion<void> done) -> canceller {
     alarm = clock.make_timer([&outcome, done = std::move(done)] { done(outcome); });
-    alarm->expire_at(clock.now() + std::min(span, time_point::max() - clock.now()));
+    alarm->expire_at(detail::moment_after(clock.now(), span));
     return [&] {
       outcome = error{errc::cancelled};
       alarm->expire_at(clock.now());

@@ -140,7 +140,7 @@ TEST_F(Client, WaitsOutABusyDeviceH20) {
   EXPECT_EQ(found.execute(read_primary_variable{}).unit, unit::millimetres_of_water_at_68_f);
   line.expect(ld301::ask_pv, busy, 4);
   EXPECT_TRUE(is_error(found.try_execute(read_primary_variable{}).error(), errc::device_busy));
-  EXPECT_EQ(loop->counters().resends, 0U);
+  EXPECT_EQ(loop->counters().retries, 0U);
 }
 
 TEST_F(Client, PollsADelayedResponseToItsEnd) {

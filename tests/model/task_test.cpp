@@ -53,6 +53,14 @@ TEST_F(Task, ATimeLimitInterruptsOnce) {
   EXPECT_TRUE(is_error(outcome->error(), errc::timed_out));
 }
 
+TEST_F(Task, AnEndlessTimeLimitNeverPasses) {
+  clock.advance(1s);
+  start(with_time_limit(clock, duration::max(), sleep_for(clock, 1h)));
+  clock.advance(1h);
+  ASSERT_TRUE(outcome);
+  EXPECT_TRUE(outcome->has_value());
+}
+
 task<int> one() { co_return 1; }
 
 task<> count_to(int goal, int& total) {

@@ -1,0 +1,11 @@
+find_package(CLI11 2 REQUIRED)
+
+hart_sources_in(sources . verbs)
+add_executable(hartctl ${sources})
+target_include_directories(hartctl PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_compile_definitions(hartctl PRIVATE HART_VERSION="${PROJECT_VERSION}")
+target_link_libraries(hartctl PRIVATE hart::sim CLI11::CLI11)
+hart_set_build_options(hartctl)
+if(HART_INSTALL)
+  install(TARGETS hartctl)
+endif()

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <hart/model/scheduler.hpp>
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace hart::cli {
+
+/// The command line. Its getters throw `errc::invalid_value`, naming the flag.
+struct invocation {
+  bool json = false;
+  bool yes = false;
+  bool read_only = false;
+  bool trace = false;
+  std::vector<std::string> words;             ///< What follows the verb, without the flags.
+  std::map<std::string, std::string> values;  ///< The flags that take a value, by name.
+
+  [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
+  [[nodiscard]] std::optional<unsigned> number(const std::string& flag, unsigned lowest,
+                                               unsigned highest) const;
+  [[nodiscard]] std::optional<duration> seconds(const std::string& flag) const;
+
+  /// `--count`, or a number that is never reached.
+  [[nodiscard]] std::uint64_t count() const;
+};
+
+/// A decimal number within limits; `what` names it in the error.
+unsigned parse_number(std::string_view what, std::string_view typed, unsigned lowest,
+                      unsigned highest);
+
+}  // namespace hart::cli

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <hart/model/message.hpp>
+#include <hart/model/text.hpp>
+
+#include "cli/invocation.hpp"
+
+namespace hart::cli {
+
+/// Refuses what could never be confirmed, so that no link need be opened for it.
+/// Errors: throws `errc::read_only`, or `errc::invalid_value` without a terminal or `--yes`.
+void check_permitted(const invocation& given, effect risk, std::string_view what);
+
+/// Returns if the request is a read, or the user agrees. Errors: as above, or if they decline.
+void confirm(const invocation& given, effect risk, std::string_view what);
+
+/// From `HART_PASSWORD` (`HART_NEW_PASSWORD` for a field named `new...`), or else a prompt.
+password ask_password(std::string_view field);
+
+}  // namespace hart::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <hart/model/command.hpp>
+
+namespace hart::cli {
+
+/// What a response code means for a command, which may be unknown.
+std::string meaning_of(const any_command* known, std::uint8_t code);
+
+/// Adds `response_code`, `response` and `device_status`.
+void add_status(value::record& members, const any_command* known, std::uint8_t code,
+                std::uint8_t status);
+
+}  // namespace hart::cli

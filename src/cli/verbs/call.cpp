@@ -1,0 +1,71 @@
+#include "cli/connection.hpp"
+#include "cli/prompts.hpp"
+#include "cli/replies.hpp"
+#include "cli/terminal.hpp"
+#include "cli/verbs.hpp"
+
+namespace hart::cli {
+namespace {
+
+// What no plugin could accept is refused before the link is opened.
+void check_early(const invocation& given, const arguments& typed) {
+  std::optional<error> first_fault;
+  bool any_has_it = false;
+  for (const auto& each : plugins().all()) {
+    if (given.text("--device") && each.get() != &named_plugin(given)) continue;
+    const any_command* known = nullptr;
+    try {
+      known = &each->command_named(given.words.front());
+      const request sent =
+          known->parse({typed.words, [](std::string_view) { return password{"0"}; }});
+      check_permitted(given, sent.effect, known->info.name);
+      return;
+    } catch (const error& fault) {
+      if (!first_fault || (known != nullptr && !any_has_it)) first_fault = fault;
+      any_has_it = any_has_it || known != nullptr;
+    }
+  }
+  throw error{first_fault.value()};
+}
+
+exit_code run(const invocation& given) {
+  if (given.words.empty())
+    throw error{errc::invalid_value, "call needs a command: see `hartctl commands`"};
+  const arguments typed{{given.words.begin() + 1, given.words.end()}, ask_password};
+  check_early(given, typed);
+
+  connection loop{given};
+  const device target = loop.identify();
+  const any_command& known = target.plugin().command_named(given.words.front());
+  const request sent = known.parse(typed, target.identity().revision);
+  confirm(given, sent.effect,
+          fmt::format("{} ({})", known.info.name,
+                      known.decode_request(sent.data, target.identity().revision).fields));
+  const auto [fields, outcome] = target.run([&](session& talk) { return talk.call(known, sent); });
+
+  if (outcome.response_code != 0)
+    report(fmt::format("hartctl: warning {}: {}", outcome.response_code, outcome.warning));
+  const bool shows_surplus = !outcome.surplus.empty() && !sent.secret;
+  if (given.json) {
+    value::record members{{"command", {std::int64_t{known.info.number}}},
+                          {"name", {std::string{known.info.name}}}};
+    add_status(members, &known, outcome.response_code, outcome.device_status);
+    members.push_back({"fields", fields});
+    if (shows_surplus) members.push_back({"surplus", {to_hex(outcome.surplus)}});
+    print(to_json({std::move(members)}));
+    return exit_code::done;
+  }
+  print_record(fields);
+  if (shows_surplus) print("surplus  " + to_hex(outcome.surplus, " "));
+  if (std::get<value::record>(fields.data).empty()) print("done");
+  return exit_code::done;
+}
+
+}  // namespace
+
+verb call_verb() {
+  return {"call", "Runs one typed command", run,
+          "The command's name or number, then its values in wire order or as FIELD=VALUE"};
+}
+
+}  // namespace hart::cli

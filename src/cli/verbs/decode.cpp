@@ -1,0 +1,137 @@
+#include <hart/frame/frame.hpp>
+
+#include "cli/frame_explainer.hpp"
+#include "cli/terminal.hpp"
+#include "cli/text_lines.hpp"
+#include "cli/verbs.hpp"
+
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+
+namespace hart::cli {
+namespace {
+
+// Pasted frames may lack preambles, follow one another, or run on over several lines.
+class pasted_frames {
+ public:
+  explicit pasted_frames(const invocation& given) : explainer_{given} {}
+
+  void add(const bytes& line) {
+    // A line that is a frame by itself is not the rest of one that was cut short.
+    if (!pending_.empty() && inspect_frame(line).frame() && !completes_pending(line)) drain(true);
+    pending_.insert(pending_.end(), line.begin(), line.end());
+    drain(false);
+  }
+
+  exit_code finish() {
+    drain(true);
+    if (frames_ == 0) {
+      throw error{errc::invalid_value,
+                  "no frame found: one starts with a delimiter such as 02, 06, 82 or 86, or with "
+                  "preambles"};
+    }
+    return all_good_ ? exit_code::done : exit_code::damaged_frame;
+  }
+
+ private:
+  [[nodiscard]] bool completes_pending(const bytes& line) const {
+    bytes joined = pending_;
+    joined.insert(joined.end(), line.begin(), line.end());
+    return inspect_frame(joined).frame().has_value();
+  }
+
+  // Where the first good frame behind preambles begins; the end if there is none.
+  static std::size_t next_good_frame(byte_view rest) {
+    for (std::size_t at = 1; at + 2 < rest.size(); ++at) {
+      if (rest[at] == 0xFF && rest[at + 1] == 0xFF && inspect_frame(rest.subspan(at)).frame())
+        return at;
+    }
+    return rest.size();
+  }
+
+  void drain(bool ended) {
+    byte_view rest = pending_;
+    while (!rest.empty()) {
+      const frame_candidate heard = inspect_frame(rest);
+      const auto start = static_cast<std::size_t>(
+          std::find_if(rest.begin(), rest.end(), [](auto byte) { return byte != 0xFF; }) -
+          rest.begin());
+      if (!ended && (heard.fault == frame_fault::truncated || start == rest.size())) break;
+      if (heard.fault == frame_fault::no_delimiter || start == rest.size()) {
+        rest = skip_junk(rest);
+        continue;
+      }
+      std::size_t size = heard.raw.size();
+      if (!heard.frame()) size = std::min(size, next_good_frame(rest.subspan(start)));
+      ++frames_;
+      all_good_ = explainer_.print_frame(inspect_frame(rest.first(start + size))) && all_good_;
+      rest = rest.subspan(start + size);
+    }
+    // A frame that is still open needs no more than two of its preambles.
+    while (rest.size() > 2 && rest[0] == 0xFF && rest[1] == 0xFF && rest[2] == 0xFF)
+      rest = rest.subspan(1);
+    pending_ = bytes{rest.begin(), rest.end()};
+  }
+
+  static byte_view skip_junk(byte_view rest) {
+    const auto first_junk =
+        std::find_if(rest.begin(), rest.end(), [](auto byte) { return byte != 0xFF; });
+    const auto skipped =
+        static_cast<std::size_t>(std::search_n(first_junk, rest.end(), 2, 0xFF) - rest.begin());
+    report(fmt::format("hartctl: skipped {} byte{} outside any frame", skipped,
+                       skipped == 1 ? "" : "s"));
+    return rest.subspan(skipped);
+  }
+
+  frame_explainer explainer_;
+  bytes pending_;
+  std::size_t frames_ = 0;
+  bool all_good_ = true;
+};
+
+void read_lines(std::istream& input, pasted_frames& frames) {
+  text_lines lines{input};
+  try {
+    while (const auto line = lines.next())
+      frames.add(from_hex(std::string_view{*line}.substr(0, line->find('#'))));
+  } catch (const error& fault) {
+    throw error{fault.code(), fmt::format("line {}: {}", lines.number(), fault.what())};
+  }
+}
+
+exit_code run(const invocation& given) {
+  pasted_frames frames{given};
+  const auto path = given.text("--file");
+  if (path && !given.words.empty())
+    throw error{errc::invalid_value, "give hex or --file, not both"};
+  if (path && *path != "-") {
+    std::ifstream file{*path, std::ios::binary};
+    const int cause = file ? EISDIR : errno;
+    if (!file || std::filesystem::is_directory(*path)) {
+      throw error{errc::invalid_value, fmt::format("cannot read {}: {}", in_quotes(*path),
+                                                   std::generic_category().message(cause))};
+    }
+    read_lines(file, frames);
+  } else if (given.words.empty()) {
+    read_lines(std::cin, frames);
+  } else {
+    std::vector<bytes> pieces;
+    pieces.reserve(given.words.size());
+    for (const std::string& word : given.words) pieces.push_back(from_hex(word));
+    for (const bytes& piece : pieces) frames.add(piece);
+  }
+  return frames.finish();
+}
+
+}  // namespace
+
+verb decode_verb() {
+  return {"decode",
+          "Explains frames field by field",
+          run,
+          "Frames in hex; without any, standard input is read",
+          {{"--file", "FILE", "A text file of frames in hex, where # starts a comment"}}};
+}
+
+}  // namespace hart::cli

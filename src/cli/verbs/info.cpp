@@ -1,0 +1,22 @@
+#include "cli/connection.hpp"
+#include "cli/terminal.hpp"
+#include "cli/verbs.hpp"
+
+namespace hart::cli {
+namespace {
+
+exit_code run(const invocation& given) {
+  const value info = connection{given}.identify().info();
+  if (given.json) {
+    print(to_json(info));
+  } else {
+    print_record(info);
+  }
+  return exit_code::done;
+}
+
+}  // namespace
+
+verb info_verb() { return {"info", "Shows identity, tag and range", run}; }
+
+}  // namespace hart::cli

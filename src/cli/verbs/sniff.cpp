@@ -1,0 +1,44 @@
+#include "cli/connection.hpp"
+#include "cli/frame_explainer.hpp"
+#include "cli/terminal.hpp"
+#include "cli/verbs.hpp"
+
+namespace hart::cli {
+namespace {
+
+exit_code run(const invocation& given) {
+  frame_explainer explainer{given};
+  std::uint64_t left = given.count();
+  const duration span = given.seconds("--duration").value_or(duration::max());
+  std::exception_ptr output_failure;
+  std::optional<connection> loop;
+  loop.emplace(given, [&](const trace_event& event) {
+    if (event.frame.empty() || left == 0) return;
+    try {
+      explainer.print_frame(inspect_frame(event.frame), {{"time", {utc_now()}}});
+      --left;
+    } catch (const std::exception&) {
+      output_failure = std::current_exception();
+      left = 0;
+    }
+    if (left == 0) loop->link().interrupt();
+  });
+  const auto ended =
+      loop->link().try_listen([](const address&, const reply&) { return true; }, span);
+  if (output_failure) std::rethrow_exception(output_failure);
+  if (left != 0) ended.value();
+  return exit_code::done;
+}
+
+}  // namespace
+
+verb sniff_verb() {
+  return {"sniff",
+          "Listens without ever sending",
+          run,
+          nullptr,
+          {{"--count", "N", "Stop after this many frames"},
+           {"--duration", "SECONDS", "Stop after this long"}}};
+}
+
+}  // namespace hart::cli

@@ -1,0 +1,14 @@
+find_package(benchmark REQUIRED)
+
+# Each source file is a program. Building the target `benchmarks` runs them in turn.
+add_custom_target(benchmarks)
+hart_sources_in(sources .)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(bench_${name} ${source})
+  target_include_directories(bench_${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(bench_${name} PRIVATE hart::sim benchmark::benchmark_main)
+  hart_set_build_options(bench_${name})
+  add_custom_target(run_bench_${name} COMMAND bench_${name} USES_TERMINAL)
+  add_dependencies(benchmarks run_bench_${name})
+endforeach()

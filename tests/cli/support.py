@@ -1,0 +1,90 @@
+"""Runs the programs as a user does, and plays a recorded transmitter on a pseudo-terminal."""
+
+import functools
+import json
+import operator
+import os
+import select
+import subprocess
+import threading
+import tty
+
+ENVIRONMENT = {name: text for name, text in os.environ.items() if not name.startswith("HART_")}
+
+
+def program(name):
+    return os.path.join(os.environ["PROGRAM_DIR"], name)
+
+
+def hartctl(*words, stdin=b"", **environment):
+    done = subprocess.run([program("hartctl"), *words], input=stdin, capture_output=True,
+                          env=ENVIRONMENT | environment, timeout=120, check=False)
+    done.stdout, done.stderr = done.stdout.decode(), done.stderr.decode()
+    return done
+
+
+def json_lines(*words, **options):
+    done = hartctl("--json", *words, **options)
+    assert done.returncode == 0, done.stderr
+    return [json.loads(line) for line in done.stdout.splitlines()]
+
+
+def start(*words, **options):
+    options = {"stdin": subprocess.DEVNULL, "stderr": subprocess.PIPE} | options
+    return subprocess.Popen([program("hartctl"), *words], stdout=subprocess.PIPE, text=True,
+                            env=ENVIRONMENT, **options)
+
+
+def with_checksum(frame):
+    return frame + bytes([functools.reduce(operator.xor, frame)])
+
+
+# What a Smar LD301 was recorded answering, by request.
+LD301 = {
+    "0280000082": "0680000E0064FE3E0105050572200605F04DC4",
+    "82BE0105F04D000085": "86BE0105F04D000E0044FE3E0105050572200605F04DE3",
+    "82BE0105F04D010084": "86BE0105F04D010700440400000000C7",
+    "82BE0105F04D0C0089": "86BE0105F04D0C1A004451204E4CD2534CF4A010580E25614C820820820820820820DD",
+    "82BE0105F04D0D0088": "86BE0105F04D0D170044314C70C2082034510910F4A010580E25614C08035104",
+    "82BE0105F04D0E008B": "86BE0105F04D0E12004409FA7804459F9DF6C59F9DF641CC4F4F5B",
+    "82BE0105F04D0F008A": "86BE0105F04D0F13004401000444D34000433E000000000000003E48",
+}
+
+
+class Peer:
+    """Answers as recorded, and with code 64 to any other command. None in `replies` is silence."""
+
+    def __init__(self, replies=LD301):
+        self.replies = replies
+        self.requests = []
+        self.ours, self.theirs = os.openpty()
+        tty.setraw(self.theirs)
+        self.path = os.ttyname(self.theirs)
+        self.stop_reader, self.stop_writer = os.pipe()
+        self.thread = threading.Thread(target=self.serve)
+
+    def __enter__(self):
+        self.thread.start()
+        return self
+
+    def __exit__(self, *_):
+        os.close(self.stop_writer)
+        self.thread.join()
+        for descriptor in self.ours, self.theirs, self.stop_reader:
+            os.close(descriptor)
+
+    def serve(self):
+        pending = b""
+        while self.ours in select.select([self.ours, self.stop_reader], [], [])[0]:
+            pending = (pending + os.read(self.ours, 512)).lstrip(b"\xff")
+            header = 8 if pending.startswith(b"\x82") else 4
+            if len(pending) > header and len(pending) > header + pending[header - 1]:
+                self.answer(pending)
+                pending = b""
+
+    def answer(self, request):
+        self.requests.append(request.hex().upper())
+        ours = request.startswith(bytes.fromhex("82BE0105F04D"))
+        refusal = with_checksum(b"\x86" + request[1:7] + b"\x02\x40\x44").hex() if ours else None
+        if reply := self.replies.get(self.requests[-1], refusal):
+            os.write(self.ours, b"\xff" * 5 + bytes.fromhex(reply))
