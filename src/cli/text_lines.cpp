@@ -48,6 +48,7 @@ int text_lines::next_character() {
   if (second == end_of_file) return end_of_file;
   const int unit =
       first_mark_byte_ == big_endian_mark ? first * 256 + second : second * 256 + first;
+  if (unit == 0x00A0 || unit == 0x2013) return ' ';
   return unit < 0x80 ? unit : '?';
 }
 

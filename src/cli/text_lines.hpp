@@ -8,7 +8,8 @@
 namespace hart::cli {
 
 /// The lines of a text file as editors save it: with any line ending, and with a byte-order mark
-/// or in UTF-16. Only ASCII survives UTF-16; other characters become `?`.
+/// or in UTF-16. Only ASCII survives UTF-16: a no-break space or en dash becomes a space, and all
+/// else `?`.
 class text_lines {
  public:
   static constexpr std::size_t longest = 65536;

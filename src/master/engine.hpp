@@ -14,7 +14,7 @@ class engine final : private channel::listener {
  public:
   /// Opens nothing yet. Errors: throws `errc::invalid_link`.
   engine(std::shared_ptr<scheduler> clock, std::string_view link, master_options options);
-  ~engine();
+  virtual ~engine();
 
   /// Does nothing if the link is open. Each request does this too, so a lost port comes back.
   /// Errors: throws the link's own, or `errc::closed`.

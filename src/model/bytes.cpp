@@ -55,6 +55,14 @@ std::string to_hex(byte_view data, std::string_view separator) {
 }
 
 bytes from_hex(std::string_view hex) {
+  // Web pages and word processors put in no-break spaces and en dashes.
+  std::string plain{hex};
+  for (const std::string_view typeset : {"\u00A0", "\u2013"}) {
+    for (auto at = plain.find(typeset); at != std::string::npos; at = plain.find(typeset, at)) {
+      plain.replace(at, typeset.size(), typeset.size(), ' ');
+    }
+  }
+  hex = plain;
   bytes data;
   for (auto start = hex.find_first_not_of(separators); start != std::string_view::npos;) {
     const auto end = hex.find_first_of(separators, start);

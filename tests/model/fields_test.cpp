@@ -145,8 +145,8 @@ TEST(Text, StaysTextInATerminalAndInJson) {
 }
 
 TEST(Hex, IsReadAsPeoplePasteIt) {
-  for (const auto* pasted :
-       {"0280ab", "02 80 AB", "0x02, 0x80, 0xAb", "02-80-ab\r\n", "0x20x800xAB"}) {
+  for (const auto* pasted : {"0280ab", "02 80 AB", "0x02, 0x80, 0xAb", "02-80-ab\r\n",
+                             "0x20x800xAB", "02\u00A080\u2013AB"}) {
     EXPECT_EQ(from_hex(pasted), (bytes{0x02, 0x80, 0xAB})) << pasted;
   }
   EXPECT_TRUE(fails([] { from_hex("02 8"); }, errc::invalid_value, "odd number"));
