@@ -4,7 +4,7 @@
 
 namespace hart::sim::detail {
 
-bool is_broadcast(const frame_view& request) noexcept {
+bool is_broadcast(const frame_view& request) {
   return request.address() == address{broadcast_address};
 }
 

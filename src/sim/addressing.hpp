@@ -12,7 +12,7 @@ namespace hart::sim::detail {
 
 using instruments = std::vector<std::unique_ptr<instrument>>;
 
-bool is_broadcast(const frame_view& request) noexcept;
+bool is_broadcast(const frame_view& request);
 
 bool is_addressed(const instrument& device, const frame_view& request);
 
