@@ -22,7 +22,7 @@ value show_flags(std::span<const enum_name> names, std::int64_t bits) {
     set.push_back({std::string{name}});
     bits &= ~mask;
   }
-  for (; bits != 0; bits &= bits - 1) set.push_back({bits & -bits});
+  for (; bits != 0; bits &= bits - 1) set.emplace_back().data = bits & -bits;
   return {std::move(set)};
 }
 
