@@ -23,7 +23,7 @@ constexpr auto status_byte = std::to_array<meaning<device_status>>({
     {device_status::malfunction, failure, "The device has found a serious fault.", see_manual},
     {device_status::loop_current_fixed, function_check,
      "The loop current is fixed, and does not follow the process.",
-     "Release it (command 40 with 0) when the test is over."},
+     "After a test, release it (command 40 with 0). In HART 5, multidrop fixes it too."},
     {device_status::loop_current_saturated, out_of_specification,
      "The loop current is at the end of its range.", check_process},
     {device_status::primary_variable_out_of_limits, out_of_specification,
