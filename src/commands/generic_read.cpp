@@ -18,8 +18,10 @@ reading plain_reading(const char* name, const quantity& measured, const reply_st
   return {name, with_symbol(measured), is_stale(outcome) ? name_of(variable_quality::poor) : ""};
 }
 
-bool is_absent(const quantity& measured) {
-  return measured.unit == unit::not_used && std::isnan(measured.value);
+// A failed sensor has no unit or value either, but only a missing variable is constant.
+bool is_absent(const variable_slot& slot) {
+  return slot.unit == unit::not_used && std::isnan(slot.value) &&
+         slot.status.limit == variable_limit::constant;
 }
 
 // The codes to ask command 9 for, from the primary variable on; none if it cannot be asked.
@@ -53,7 +55,7 @@ task<readings> by_command_9(session& device) {
         slot.code == asked.codes[index] || (asked.codes[index] >= variable_code::primary &&
                                             slot.code < variable_code::percent_of_range);
     const quantity measured{slot.unit, slot.value};
-    if (!as_asked || is_absent(measured)) {
+    if (!as_asked || is_absent(slot)) {
       if (index == 0) break;
       continue;
     }

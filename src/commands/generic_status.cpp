@@ -45,7 +45,7 @@ task<status_report> generic_status(session& device) {
          "Look them up in the device's manual: they may mean a fault or an alarm."});
   }
   if (is_refusal(code) && code != response_code::not_implemented) {
-    report.conditions.push_back({"additional_status_refused", health::good,
+    report.conditions.push_back({"additional_status_refused", health::out_of_specification,
                                  fmt::format("The additional status is unknown: {}.",
                                              device.explain(read_additional_status::info, code)),
                                  "Try again."});

@@ -1,5 +1,6 @@
 #include "master/engine.hpp"
 
+#include <hart/commands/common_practice.hpp>
 #include <hart/commands/response_codes.hpp>
 
 #include "model/moments.hpp"
@@ -102,10 +103,29 @@ void engine::abandon(const std::shared_ptr<job>& given_up, errc cause) {
 
 void engine::on_done(result<reply> outcome) {
   in_channel_ = false;
-  if (outcome && (is_running(outcome->response_code) || is_busy(outcome->response_code))) {
-    try_again_later(*queue_.front(), outcome->response_code);
-  } else {
+  job& current = *queue_.front();
+  if (outcome.has_error()) {
     finish_current(std::move(outcome));
+    return;
+  }
+  const std::uint8_t code = outcome->response_code;
+  const bool begun = code == response_code::delayed_response_initiated;
+  const std::pair asked{current.wanted.destination, current.wanted.request.command};
+  const bool is_action = current.wanted.request.effect == effect::action;
+  if (begun) std::erase(uncollected_, asked);
+  if (asked.second == flush_delayed_responses::info.number && code == response_code::success) {
+    std::erase_if(uncollected_, [&asked](const auto& held) { return held.first == asked.first; });
+  }
+  if (begun && current.delayed && is_action) {
+    finish_current(error{errc::malformed_reply, "the device took a poll for a new request"});
+  } else if (is_running(code) || is_busy(code)) {
+    try_again_later(current, code);
+  } else if (std::erase(uncollected_, asked) == 0) {
+    finish_current(std::move(outcome));
+  } else {
+    current.delayed = false;
+    finish_current(error{is_action ? errc::outcome_unknown : errc::malformed_reply,
+                         "the reply may belong to an earlier request that was given up"});
   }
 }
 
@@ -146,6 +166,8 @@ void engine::tell(job& ended, result<reply> outcome, bool may_have_arrived) {
                     fmt::format("command {} may have been carried out, and was not repeated: {}",
                                 sent.command, outcome.error().what())};
   }
+  if (outcome.has_error() && ended.delayed)
+    uncollected_.emplace_back(ended.wanted.destination, sent.command);
   ended.deadline->cancel();
   clock_->post([done = std::exchange(ended.done, {}), outcome = std::move(outcome)]() mutable {
     done(std::move(outcome));

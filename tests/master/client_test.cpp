@@ -165,6 +165,25 @@ TEST_F(Client, AnActionThatWasBegunIsNeverSaidToHaveFailed) {
   EXPECT_TRUE(is_error(found.try_execute(zero_primary_variable{}).error(), errc::cancelled));
 }
 
+TEST_F(Client, ARestartedOrAbandonedDelayedResponseIsNoSuccess) {
+  const device found = transmitter();
+  line.expect(ld301::ask_zero, answer("2B", "2144"), 2).expect(ld301::ask_zero, ld301::zeroed, 2);
+  const auto zero = [&] { return found.try_execute(zero_primary_variable{}); };
+  EXPECT_TRUE(is_error(zero().error(), errc::outcome_unknown, "new request"));
+  EXPECT_TRUE(is_error(zero().error(), errc::outcome_unknown, "given up"));
+  EXPECT_TRUE(zero().has_value());
+}
+
+TEST_F(Client, AFailedSensorOrARefusedStatusIsNotGood) {
+  const device found = hart_7();
+  line.expect(ask("09", "F6F7F8F9"), answer("09", "0000 00 F6 00 FA 7FA00000 00 00000000"));
+  line.expect(ask("02"), answer("02", "4000"));
+  EXPECT_EQ(to_string(found.read().front()), "pv no value (bad)");
+  line.expect(ask("30"), answer("30", "1010"));
+  line.expect(ask("00"), answer("00", "0010 FE3E01050701010800 05F04D 05 03 0001 00"));
+  EXPECT_EQ(found.status().category(), health::out_of_specification);
+}
+
 TEST_F(Client, ADeadlineEndsARequestWhereverItIs) {
   options.request_timeout = 380ms;
   const device found = transmitter();
