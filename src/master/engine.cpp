@@ -163,7 +163,7 @@ void engine::tell(job& ended, result<reply> outcome, bool may_have_arrived) {
   if (outcome.has_error() && outcome.error().code() != errc::outcome_unknown &&
       sent.effect == effect::action && (may_have_arrived || ended.delayed)) {
     outcome = error{errc::outcome_unknown,
-                    fmt::format("command {} may have been carried out, and was not repeated: {}",
+                    fmt::format("command {} may have been carried out, so check the device: {}",
                                 sent.command, outcome.error().what())};
   }
   if (outcome.has_error() && ended.delayed)
