@@ -10,6 +10,7 @@ option(HART_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(HART_BUILD_TESTS "Build the tests" OFF)
 option(HART_BUILD_BENCHMARKS "Build the benchmarks" OFF)
 option(HART_STRICT_WARNINGS "Treat warnings in libhart's own code as errors" OFF)
+option(HART_UNITY_BUILD "Compile the files of each folder together, which is far quicker" ON)
 option(HART_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
 set(HART_SANITIZERS "" CACHE STRING "Value of -fsanitize=, such as address,undefined")
 

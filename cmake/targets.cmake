@@ -1,6 +1,10 @@
 # Warnings and sanitizers are private to each target, so they never reach a consumer.
 function(hart_set_build_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
+  # Most of a file's compile time goes on library headers, which a unity build reads once.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${HART_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  # GCC mistakes the files of a unity build for headers, and so warns of every local type.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   if(HART_STRICT_WARNINGS)
     # Descriptions name only the options that they need; the others have defaults.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Werror
@@ -13,10 +17,16 @@ function(hart_set_build_options target)
   endif()
 endfunction()
 
-# Sets `variable` to every source file in the folders that follow.
+# Sets `variable` to every source file in the folders that follow. Each folder is one unity file.
 function(hart_sources_in variable)
   list(TRANSFORM ARGN APPEND "/*.cpp")
   file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
   set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 

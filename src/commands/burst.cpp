@@ -8,7 +8,7 @@ namespace {
 constexpr std::size_t slots = 8;
 constexpr std::size_t slots_before_hart7 = 4;
 
-// An older device would ignore the number, and change its only message instead.
+// An older device would ignore the number, and take its only message instead.
 void describe_message(fields& field, std::optional<std::uint8_t>& message) {
   field("message", message, {.summary = "from HART 7"});
   field.require(!message || field.revision() == 0 || field.revision() >= 7,
@@ -34,6 +34,8 @@ void describe_schedule(fields& field, burst_schedule& schedule, std::uint16_t* c
 }
 
 }  // namespace
+
+void read_burst_settings::describe(fields& field) { describe_message(field, message); }
 
 void write_burst_trigger::describe(fields& field) {
   field("message", message);

@@ -24,7 +24,7 @@ value::record identity_of(const identity& found, std::string_view plugin_name) {
 // Under `group`, or else among the other members.
 template <command Command>
 task<> add_reply(session& device, value::record& info, const char* group = nullptr) {
-  const auto answered = co_await unless_refused(device, Command{});
+  const auto answered = co_await device.unless_refused(Command{});
   if (!answered) co_return;
   const value shown = to_value(*answered);
   if (group != nullptr) {

@@ -31,7 +31,7 @@ task<list<std::uint8_t, 8>> dynamic_codes(session& device) {
   if (device.identity().revision >= 7) {
     for (auto each = code::primary; each <= code::quaternary; ++each) codes.push_back(each);
   } else if (device.identity().revision == 6) {
-    const auto assigned = co_await unless_refused(device, read_assignments{});
+    const auto assigned = co_await device.unless_refused(read_assignments{});
     if (!assigned) co_return codes;
     for (const std::uint8_t each : assigned->variables) {
       if (each >= code::unused) break;
@@ -45,7 +45,7 @@ task<readings> by_command_9(session& device) {
   read_device_variables asked;
   asked.codes = co_await dynamic_codes(device);
   if (asked.codes.empty()) co_return readings{};
-  const auto answered = co_await unless_refused(device, asked);
+  const auto answered = co_await device.unless_refused(asked);
   readings found;
   for (std::size_t index = 0;
        answered && index < std::min(answered->slots.size(), asked.codes.size()); ++index) {
@@ -68,7 +68,7 @@ task<readings> by_command_9(session& device) {
 }
 
 task<readings> by_command_3(session& device) {
-  const auto answered = co_await unless_refused(device, read_dynamic_variables{});
+  const auto answered = co_await device.unless_refused(read_dynamic_variables{});
   if (!answered) co_return readings{};
   readings found{plain_reading("pv", answered->pv, answered->outcome)};
   std::size_t index = 0;
@@ -91,7 +91,7 @@ task<readings> generic_read(session& device) {
     const auto pv = co_await device.execute(read_primary_variable{});
     found.push_back(plain_reading("pv", pv, pv.outcome));
   }
-  const auto output = co_await unless_refused(device, read_loop_current{});
+  const auto output = co_await device.unless_refused(read_loop_current{});
   if (!output) co_return found;
   if (found.back().name == "loop_current") found.pop_back();
   found.push_back(

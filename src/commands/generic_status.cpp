@@ -9,7 +9,7 @@ namespace {
 // HART 5 cannot be asked, so there a fixed current always counts as a function check.
 task<bool> is_multidrop(session& device) {
   if (device.identity().revision < 6) co_return false;
-  const auto loop = co_await unless_refused(device, read_loop_configuration{});
+  const auto loop = co_await device.unless_refused(read_loop_configuration{});
   co_return loop && !loop->loop_current_enabled;
 }
 

@@ -46,7 +46,9 @@ std::uint8_t frame_view::device_status() const noexcept {
   return status().size() < layout::status_size ? 0 : status()[1];
 }
 
-bool frame_view::communication_error() const noexcept { return (response_code() & 0x80U) != 0; }
+bool frame_view::communication_error() const noexcept {
+  return is_communication_error(response_code());
+}
 
 byte_view frame_view::payload() const noexcept { return counted().subspan(status().size()); }
 

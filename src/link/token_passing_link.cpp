@@ -24,6 +24,9 @@ constexpr unsigned shortest_reply = 7;
 // Longer than a host usually leaves between polls, yet a link recovers once that host has gone.
 constexpr duration duplicate_master_memory = std::chrono::seconds{10};
 
+// For a link whose delay varies, or is longer than all the tries took.
+constexpr duration stale_margin = std::chrono::seconds{1};
+
 error duplicate_master_error(master_role role) {
   const auto other = role == master_role::primary ? master_role::secondary : master_role::primary;
   return error{errc::duplicate_master,
@@ -52,20 +55,20 @@ void token_passing_link::start(const address& destination, const request& conten
         frame_envelope{destination, options_.role, std::max(preambles, fewest_preambles)}, content,
         retries.value_or(options_.retries));
   } catch (const error& refusal) {
-    finish(refusal);
+    finish(refusal, now);
     return;
   }
   if (lost_) {
-    fail(*lost_);
+    fail(*lost_, now);
   } else if (now < duplicate_master_until_) {
-    fail(duplicate_master_error(options_.role));
+    fail(duplicate_master_error(options_.role), now);
   } else {
     await_turn(now);
   }
 }
 
-void token_passing_link::cancel() {
-  if (state_ == state::awaiting_turn) fail(error{errc::cancelled});
+void token_passing_link::cancel(time_point now) {
+  if (state_ == state::awaiting_turn) fail(error{errc::cancelled}, now);
   if (state_ == state::awaiting_reply) transaction_->stop_resending();
 }
 
@@ -121,7 +124,7 @@ void token_passing_link::on_sent(time_point now) {
 void token_passing_link::on_lost(const error& cause, time_point now) {
   flush_decoder(now);
   lost_ = cause;
-  if (transaction_) fail(cause);
+  if (transaction_) fail(cause, now);
   events_.emplace_back(line_lost{cause});
 }
 
@@ -167,7 +170,7 @@ void token_passing_link::on_request_in_own_role(const frame_view& frame, time_po
   duplicate_master_until_ = now + duplicate_master_memory;
   trace(trace_kind::overheard, frame.raw(), fmt::format("another {} master", frame.master()), now);
   // From here on, a reply that matches might be the answer to the other's request.
-  if (transaction_) fail(duplicate_master_error(options_.role));
+  if (transaction_) fail(duplicate_master_error(options_.role), now);
 }
 
 void token_passing_link::on_reply_to_own_role(const frame_view& frame, time_point now) {
@@ -177,11 +180,14 @@ void token_passing_link::on_reply_to_own_role(const frame_view& frame, time_poin
   const bool awaited = state_ == state::awaiting_reply || late_is_welcome;
   if (!awaited || !transaction_->is_answered_by(frame)) {
     ++counters_.unmatched_replies;
+    owed_.on_stray(frame);
     reply_awaited_from_ = last_heard_;
     trace(trace_kind::overheard, frame.raw(), "not awaited", now);
     return;
   }
   echoes_due_ = 0;
+  owed_.on_overtaken();
+  transaction_->on_answer();
   if (frame.communication_error()) {
     ++counters_.communication_errors;
     trace(trace_kind::received, frame.raw(), "communication error", now);
@@ -190,7 +196,7 @@ void token_passing_link::on_reply_to_own_role(const frame_view& frame, time_poin
   } else {
     ++counters_.replies;
     trace(trace_kind::received, frame.raw(), {}, now);
-    finish(transaction_->read(frame));
+    finish(transaction_->read(frame), now);
   }
 }
 
@@ -202,7 +208,7 @@ link_step token_passing_link::poll(time_point now) {
       transmit(now);
       return {last_sent_, wake_at(now)};
     }
-    if (now >= turn_deadline_) fail(line_busy_error(options_.turn_timeout));
+    if (now >= turn_deadline_) fail(line_busy_error(options_.turn_timeout), now);
   }
   return {{}, wake_at(now)};
 }
@@ -210,14 +216,18 @@ link_step token_passing_link::poll(time_point now) {
 void token_passing_link::await_turn(time_point now) {
   state_ = state::awaiting_turn;
   turn_sought_from_ = now;
-  turn_deadline_ = now + options_.turn_timeout;
+  turn_deadline_ = std::max(now, owed_.clear_for(*transaction_)) + options_.turn_timeout;
+}
+
+time_point token_passing_link::next_turn(time_point from) const {
+  return turns_.next_turn(std::max(from, owed_.clear_for(*transaction_)));
 }
 
 bool token_passing_link::take_turn(time_point now) {
   const time_point sought_from = std::exchange(turn_sought_from_, now);
   if (transmitting_ || decoder_.in_frame()) return false;
-  if (turns_.next_turn(now) == now) return true;
-  if (turns_.next_turn(sought_from) < now) {
+  if (next_turn(now) == now) return true;
+  if (next_turn(sought_from) < now) {
     ++counters_.missed_turns;
     trace(trace_kind::note, {}, "too late for this turn", now);
   }
@@ -229,7 +239,11 @@ void token_passing_link::transmit(time_point now) {
   const bool resend = transaction_->tries() != 0;
   transaction_->on_sending();
   ++counters_.requests_sent;
-  if (resend) ++counters_.retries;
+  if (resend) {
+    ++counters_.retries;
+  } else {
+    first_try_start_ = now;
+  }
   trace(trace_kind::sent, transaction_->frame().raw(),
         resend ? fmt::format("try {}", transaction_->tries()) : std::string{}, now);
 
@@ -272,28 +286,33 @@ void token_passing_link::resend_or_fail(time_point now) {
   if (transaction_->may_resend()) {
     await_turn(now);
   } else {
-    fail(transaction_->failure());
+    fail(transaction_->failure(), now);
   }
 }
 
-void token_passing_link::fail(error cause) {
-  finish(transaction_->told_by_effect(std::move(cause)));
+void token_passing_link::fail(error cause, time_point now) {
+  finish(transaction_->told_by_effect(std::move(cause)), now);
 }
 
-void token_passing_link::finish(result<reply> outcome) {
+void token_passing_link::finish(result<reply> outcome, time_point now) {
+  // If the first try was what drew a reply, the last one's follows as much later as it was sent.
+  if (transaction_) {
+    owed_.add(*transaction_, now,
+              now + (request_end_ - first_try_start_) + options_.extra_reply_time + stale_margin);
+  }
   state_ = state::idle;
   last_may_have_arrived_ = transaction_ && transaction_->may_have_arrived();
   transaction_.reset();
   events_.emplace_back(request_done{std::move(outcome)});
 }
 
-time_point token_passing_link::wake_at(time_point now) const noexcept {
+time_point token_passing_link::wake_at(time_point now) const {
   const time_point gap_ends =
       decoder_.receiving() ? last_heard_ + options_.receive_gap : time_point::max();
   switch (state_) {
     case state::awaiting_turn:
       if (transmitting_ || decoder_.in_frame()) return std::min(gap_ends, turn_deadline_);
-      return std::min({gap_ends, turn_deadline_, turns_.next_turn(now)});
+      return std::min({gap_ends, turn_deadline_, next_turn(now)});
     case state::awaiting_reply:
       return transmitting_ ? gap_ends : std::min(gap_ends, reply_deadline());
     case state::idle:

@@ -5,6 +5,7 @@
 #include <hart/link/options.hpp>
 #include <hart/model/trace.hpp>
 
+#include "link/owed_replies.hpp"
 #include "link/transaction.hpp"
 #include "link/turn_keeper.hpp"
 
@@ -56,7 +57,7 @@ class token_passing_link {
              std::optional<unsigned> retries, time_point now);
 
   /// Sends no more for the request. A try that is on the wire runs to its end.
-  void cancel();
+  void cancel(time_point now);
 
   void on_bytes(byte_view received, time_point now);
   void on_bad_character(time_point now);
@@ -95,16 +96,18 @@ class token_passing_link {
   void transmit(time_point now);
   void check_reply_deadline(time_point now);
   void resend_or_fail(time_point now);
-  void fail(error cause);
-  void finish(result<reply> outcome);
+  void fail(error cause, time_point now);
+  void finish(result<reply> outcome, time_point now);
+  [[nodiscard]] time_point next_turn(time_point from) const;
   [[nodiscard]] time_point reply_deadline() const noexcept;
-  [[nodiscard]] time_point wake_at(time_point now) const noexcept;
+  [[nodiscard]] time_point wake_at(time_point now) const;
 
   void trace(trace_kind kind, byte_view frame, std::string remark, time_point now);
   void trace_junk(time_point now);
 
   link_options options_;
   turn_keeper turns_;
+  owed_replies owed_;
   frame_decoder decoder_;
   link_counters counters_;
   std::deque<link_event> events_;
@@ -121,6 +124,7 @@ class token_passing_link {
   std::optional<transaction> transaction_;  ///< Present unless idle.
   time_point turn_deadline_{};
   time_point turn_sought_from_{};
+  time_point first_try_start_{};
   time_point request_end_{};
   time_point reply_awaited_from_{};
   unsigned garbled_in_try_ = 0;

@@ -1,6 +1,7 @@
 #include "link/transaction.hpp"
 
 #include "frame/layout.hpp"
+#include "model/unknown_outcome.hpp"
 
 #include <array>
 #include <string_view>
@@ -54,6 +55,14 @@ bool transaction::is_answered_by(const frame_view& answer) const {
          address_matches(asked.address(), answer.address()) && command_matches(asked, answer);
 }
 
+bool transaction::could_take_reply_of(const transaction& earlier) const {
+  const frame_view mine = frame();
+  const frame_view theirs = earlier.frame();
+  return mine.command_byte() == theirs.command_byte() &&
+         (address_matches(mine.address(), theirs.address()) ||
+          address_matches(theirs.address(), mine.address()));
+}
+
 reply transaction::read(const frame_view& answer) const {
   // Whoever spells out command 31 with its number gets the number back in the same place.
   const byte_view data = command_ == layout::extended_command ? answer.payload() : answer.data();
@@ -100,10 +109,7 @@ error transaction::failure() const {
 
 error transaction::told_by_effect(error cause) const {
   if (!outcome_is_unknown()) return cause;
-  return error{errc::outcome_unknown,
-               fmt::format("outcome unknown: command {} may have been carried out, so check the "
-                           "device before repeating it; {}",
-                           command_, cause)};
+  return unknown_outcome(command_, cause);
 }
 
 bool transaction::outcome_is_unknown() const noexcept {

@@ -5,6 +5,7 @@
 #include <hart/model/error.hpp>
 #include <hart/model/message.hpp>
 
+#include <algorithm>
 #include <cstddef>
 #include <string>
 
@@ -28,6 +29,13 @@ class transaction {
   /// True if the device may have acted on any try so far.
   [[nodiscard]] bool may_have_arrived() const noexcept { return tries_ > ignored_tries_; }
 
+  [[nodiscard]] std::size_t unanswered_tries() const noexcept {
+    return tries_ - std::min(tries_, answers_);
+  }
+
+  /// True if a reply to `earlier` might pass for the answer to this.
+  [[nodiscard]] bool could_take_reply_of(const transaction& earlier) const;
+
   /// True if address, master bit and command all match.
   [[nodiscard]] bool is_answered_by(const frame_view& answer) const;
 
@@ -35,6 +43,7 @@ class transaction {
   [[nodiscard]] reply read(const frame_view& answer) const;
 
   void on_sending() noexcept { ++tries_; }
+  void on_answer() noexcept { ++answers_; }
   void on_damaged_reply(frame_fault fault);
   void on_communication_error(const frame_view& answer);
   void stop_resending() noexcept { retries_ = 0; }
@@ -60,6 +69,7 @@ class transaction {
   effect effect_;
   unsigned retries_;
   std::size_t tries_ = 0;
+  std::size_t answers_ = 0;
   std::size_t ignored_tries_ = 0;
   symptom symptom_{errc::no_reply};
 };

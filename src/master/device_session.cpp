@@ -32,9 +32,6 @@ class device_session final : public session {
   [[nodiscard]] bool is_refusal(std::uint8_t code) const noexcept override {
     return hart::is_refusal(code);
   }
-  [[nodiscard]] bool is_not_implemented(std::uint8_t code) const noexcept override {
-    return code == response_code::not_implemented;
-  }
   [[nodiscard]] std::string standard_meaning(std::uint8_t code) const override {
     return hart::standard_meaning(code);
   }

@@ -1,23 +1,11 @@
 #include "master/engine.hpp"
 
-#include <hart/commands/common_practice.hpp>
 #include <hart/commands/response_codes.hpp>
 
 #include "model/moments.hpp"
+#include "model/unknown_outcome.hpp"
 
 namespace hart::detail {
-namespace {
-
-bool is_running(std::uint8_t code) {
-  return code == response_code::delayed_response_initiated ||
-         code == response_code::delayed_response_running;
-}
-
-bool is_busy(std::uint8_t code) {
-  return code == response_code::busy || code == response_code::delayed_response_conflict;
-}
-
-}  // namespace
 
 engine::engine(std::shared_ptr<scheduler> clock, std::string_view link, master_options options)
     : clock_{std::move(clock)},
@@ -110,17 +98,13 @@ void engine::on_done(result<reply> outcome) {
   }
   const std::uint8_t code = outcome->response_code;
   const bool begun = code == response_code::delayed_response_initiated;
-  const std::pair asked{current.wanted.destination, current.wanted.request.command};
   const bool is_action = current.wanted.request.effect == effect::action;
-  if (begun) std::erase(uncollected_, asked);
-  if (asked.second == flush_delayed_responses::info.number && code == response_code::success) {
-    std::erase_if(uncollected_, [&asked](const auto& held) { return held.first == asked.first; });
-  }
+  const bool may_be_stale = uncollected_.may_own(current.wanted, code);
   if (begun && current.delayed && is_action) {
     finish_current(error{errc::malformed_reply, "the device took a poll for a new request"});
   } else if (is_running(code) || is_busy(code)) {
     try_again_later(current, code);
-  } else if (std::erase(uncollected_, asked) == 0) {
+  } else if (!may_be_stale) {
     finish_current(std::move(outcome));
   } else {
     current.delayed = false;
@@ -162,12 +146,9 @@ void engine::tell(job& ended, result<reply> outcome, bool may_have_arrived) {
   const request& sent = ended.wanted.request;
   if (outcome.has_error() && outcome.error().code() != errc::outcome_unknown &&
       sent.effect == effect::action && (may_have_arrived || ended.delayed)) {
-    outcome = error{errc::outcome_unknown,
-                    fmt::format("command {} may have been carried out, so check the device: {}",
-                                sent.command, outcome.error().what())};
+    outcome = unknown_outcome(sent.command, outcome.error());
   }
-  if (outcome.has_error() && ended.delayed)
-    uncollected_.emplace_back(ended.wanted.destination, sent.command);
+  if (outcome.has_error() && ended.delayed) uncollected_.add(ended.wanted);
   ended.deadline->cancel();
   clock_->post([done = std::exchange(ended.done, {}), outcome = std::move(outcome)]() mutable {
     done(std::move(outcome));

@@ -4,6 +4,8 @@
 #include <hart/master/options.hpp>
 #include <hart/master/passwords.hpp>
 
+#include "master/uncollected_responses.hpp"
+
 #include <list>
 
 namespace hart::detail {
@@ -69,8 +71,7 @@ class engine final : private channel::listener {
   std::unique_ptr<timer> next_start_;
   std::list<std::shared_ptr<job>> queue_;
   std::list<std::shared_ptr<subscription>> subscriptions_;
-  /// Delayed responses that were given up, whose results the devices may still hold.
-  std::vector<std::pair<address, std::uint16_t>> uncollected_;
+  uncollected_responses uncollected_;
   bool open_ = false;
   bool closed_ = false;
   bool in_channel_ = false;  ///< The front of the queue is.

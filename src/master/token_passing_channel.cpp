@@ -47,7 +47,7 @@ class token_passing_channel final : public channel, private byte_stream::listene
   }
 
   void cancel() override {
-    link_.cancel();
+    link_.cancel(clock_.now());
     step_soon();
   }
 

@@ -4,13 +4,10 @@
 namespace hart {
 
 value to_value(const reading& measured) {
-  const auto or_null = [](const std::string& words) {
-    return words.empty() ? value{} : value{words};
-  };
   return {value::record{{"name", {measured.name}},
                         {"value", {measured.value.data}},
-                        {"unit", or_null(measured.value.unit)},
-                        {"quality", or_null(measured.quality)}}};
+                        {"unit", text_or_null(measured.value.unit)},
+                        {"quality", text_or_null(measured.quality)}}};
 }
 
 std::string to_string(const reading& measured) {

@@ -67,9 +67,4 @@ reply_status session::status_of(const command_info& command, const reply& receiv
           std::move(surplus)};
 }
 
-bool session::means_not_implemented(const error& failure) const noexcept {
-  const auto code = failure.response_code();
-  return code && is_not_implemented(*code);
-}
-
 }  // namespace hart

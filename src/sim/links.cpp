@@ -1,24 +1,15 @@
 #include <hart/sim/links.hpp>
 #include <hart/transport/pseudo_terminal.hpp>
 
+#include "model/typed_text.hpp"
 #include "sim/catalogue.hpp"
 #include "sim/direct_channel.hpp"
 
 namespace hart::sim {
 namespace {
 
-std::vector<std::string> split_at_commas(std::string_view list) {
-  std::vector<std::string> names;
-  for (;;) {
-    const std::size_t comma = list.find(',');
-    names.emplace_back(list.substr(0, comma));
-    if (comma == std::string_view::npos) return names;
-    list.remove_prefix(comma + 1);
-  }
-}
-
 std::unique_ptr<hart::detail::channel> open_simulated(scheduler& clock, link_string& link) {
-  const auto names = split_at_commas(link.target());
+  const auto names = hart::detail::split_at_commas(link.target());
   const bool burst = link.flag("burst", false);
   if (link.choice("timing", false, {{"instant", false}, {"wire", true}})) {
     return hart::detail::token_passing_over(clock, make_loop(clock, names, burst).make_port(),

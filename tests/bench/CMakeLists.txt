@@ -2,7 +2,7 @@ find_package(benchmark REQUIRED)
 
 # Each source file is a program. Building the target `benchmarks` runs them in turn.
 add_custom_target(benchmarks)
-hart_sources_in(sources .)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS sources)
   cmake_path(GET source STEM name)
   add_executable(bench_${name} ${source})

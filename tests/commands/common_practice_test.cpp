@@ -180,6 +180,7 @@ TEST(CommonPractice, RefusesRequestsOutsideTheirLimits) {
            {107, "0 1 2 3 4", errc::invalid_value, "more than four"},
            {108, "515", errc::invalid_value, "above 255"},
            {108, "515 0 true", errc::invalid_value, "above 255"},
+           {105, "1", errc::invalid_value, "one burst message", 6},
            {108, "3 0", errc::invalid_value, "one burst message", 5},
            {109, "on 1", errc::invalid_value, "one burst message", 6},
        })) {

@@ -103,7 +103,8 @@ std::vector<fixture> fixtures() {
        {"0102"},
        "0102",
        "010203040506 08 00 01",
-       R"({"device_specific":"010203040506","extended_status":["failure"],"operating_mode":0,"status_0":["variable_simulated"],"more":""})"},
+       R"({"device_specific":"010203040506","extended_status":["failure"],)"
+       R"("operating_mode":0,"status_0":["variable_simulated"],"more":""})"},
   };
 }
 

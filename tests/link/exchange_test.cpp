@@ -376,6 +376,63 @@ TEST_F(Exchange, ACommunicationErrorWithDataProvesNothing) {
   EXPECT_TRUE(ends_with(errc::damaged_request, "the device may have acted"));
 }
 
+// Command 54 for two variables, each reply naming its own. Only the shape matters to the link.
+class SlowLink : public link_fixture {
+ protected:
+  static constexpr const char* about_variable_0 = "06 80 36 03 00 00 00 B3";
+  static constexpr const char* about_variable_1 = "06 80 36 03 00 00 01 B2";
+
+  void ask_about(std::uint8_t variable) { ask({54, {variable}, effect::read}, polling_address{0}); }
+
+  void finish_with_a_reply_owed() {
+    ask_about(0);
+    sent();
+    sent();
+    hear(about_variable_0);
+    ASSERT_EQ(reply_data(), "00");
+  }
+};
+
+TEST_F(SlowLink, TheReplyToAResendDoesNotAnswerTheNextRequest) {
+  finish_with_a_reply_owed();
+  ask_about(1);
+  clock.advance(400ms);
+  EXPECT_TRUE(written.empty());
+  hear(about_variable_0);
+  EXPECT_FALSE(outcome);
+  EXPECT_EQ(time_to_send(), timing::characters(8));
+  sent();
+  hear(about_variable_1);
+  EXPECT_EQ(reply_data(), "01");
+}
+
+TEST_F(SlowLink, AnOwedReplyIsAwaitedForAsLongAsTheTriesTookAndASecond) {
+  finish_with_a_reply_owed();
+  ask_about(1);
+  EXPECT_EQ(time_to_send(), 2 * characters(11) + rt1 + 1s);
+}
+
+TEST_F(SlowLink, AnotherCommandIsNotHeldAndItsReplyEndsTheHold) {
+  finish_with_a_reply_owed();
+  ask();
+  EXPECT_EQ(time_to_send(), characters(8));
+  sent();
+  hear(pv_reply);
+  ask_about(1);
+  EXPECT_EQ(time_to_send(), characters(8));
+}
+
+TEST_F(SlowLink, AStaleBusyReplyDoesNotAnswerARepeatedAction) {
+  ask(reset(), polling_address{0});
+  sent();
+  ASSERT_TRUE(ends_with(errc::outcome_unknown));
+  ask(reset(), polling_address{0});
+  clock.advance(500ms);
+  hear("06 80 2A 02 20 00 8E");
+  EXPECT_FALSE(outcome);
+  EXPECT_EQ(link->counters().requests_sent, 1U);
+}
+
 TEST(LinkOptions, ShowTheirDefaults) {
   EXPECT_EQ(fmt::format("{}", link_options{}),
             "role=primary sole=false retries=3 receive_gap=0.2 extra_reply_time=0 turn_timeout=20");

@@ -6,17 +6,17 @@
 namespace hart {
 namespace {
 
-struct unlock {
+struct secret_command {
   static constexpr command_info info{137, "unlock", effect::write, "Unlocks"};
   password secret;
   void describe(fields& field) { field("secret", secret, {.size = 2}); }
-  using reply = unlock;
+  using reply = secret_command;
 };
 
 std::string overheard(std::string_view hex) {
   plugin locker = generic_plugin();
   locker.model = {"locker", 0xE0FC};
-  locker.add(command_list<unlock>());
+  locker.add(command_list<secret_command>());
   return to_hex(detail::password_filter{registry{}.add(locker)}.blanked(from_hex(hex)));
 }
 

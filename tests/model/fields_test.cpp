@@ -1,4 +1,5 @@
 #include <hart/model/codec.hpp>
+#include <hart/model/message.hpp>
 
 #include "support/errors.hpp"
 
@@ -154,4 +155,12 @@ TEST(Hex, IsReadAsPeoplePasteIt) {
 }
 
 }  // namespace
+TEST(Formatting, NeverShowsTheDataOfASecretRequestOrOfAReply) {
+  EXPECT_EQ(fmt::format("{}", request{18, {0xAB}, effect::write}), "command 18 (write) AB");
+  EXPECT_EQ(fmt::format("{}", request{137, {0xAB}, effect::write, true}),
+            "command 137 (write) ********");
+  EXPECT_EQ(fmt::format("{}", reply{137, 0, 0x40, {0xAB}}),
+            "command 137 code 0 status 0x40, 1 bytes");
+}
+
 }  // namespace hart

@@ -113,7 +113,7 @@ struct read_burst_settings {
                                      detail::burst_message_responses};
   std::optional<std::uint8_t> message;
 
-  void describe(fields& field) { field("message", message, {.summary = "from HART 7"}); }
+  void describe(fields& field);
   using reply = burst_settings;
 };
 

@@ -74,8 +74,6 @@ struct identity {
   std::optional<std::uint16_t> distributor{};
   std::optional<device_profile> profile{};
 
-  [[nodiscard]] std::uint16_t expanded_type() const noexcept { return device_type; }
-
   /// For any revision; 0 if a HART 7 device left it out.
   [[nodiscard]] std::uint16_t manufacturer_id() const noexcept;
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <hart/frame/frame.hpp>
+
 #include <cstdint>
 #include <string>
 
@@ -24,9 +26,6 @@ inline constexpr std::uint8_t delayed_response_dead = 35;
 inline constexpr std::uint8_t delayed_response_conflict = 36;
 inline constexpr std::uint8_t not_implemented = 64;
 }  // namespace response_code
-
-/// Whether the first status byte reports a damaged request, and so is no response code.
-constexpr bool is_communication_error(std::uint8_t code) noexcept { return code >= 0x80; }
 
 /// Whether the request was not carried out. Any other code but 0 is a warning, with usable data.
 constexpr bool is_refusal(std::uint8_t code) noexcept {

@@ -13,6 +13,9 @@
 
 namespace hart {
 
+/// Whether the first status byte reports a damaged request, and so is no response code.
+constexpr bool is_communication_error(std::uint8_t code) noexcept { return code >= 0x80; }
+
 /// The longest frame there can be, from delimiter to checksum.
 inline constexpr std::size_t longest_frame = 267;
 

@@ -44,7 +44,17 @@ value to_value(const scan_entry& entry);
 /// That record on one line.
 std::string to_string(const scan_entry& entry);
 
+/// The text, made printable.
+inline std::string to_string(const tag& shown) { return to_string(shown.text); }
+inline std::string to_string(const long_tag& shown) { return to_string(shown.text); }
+
 }  // namespace hart
 
 template <>
 struct fmt::formatter<hart::scan_entry> : hart::detail::to_string_formatter<hart::scan_entry> {};
+
+template <>
+struct fmt::formatter<hart::tag> : hart::detail::to_string_formatter<hart::tag> {};
+
+template <>
+struct fmt::formatter<hart::long_tag> : hart::detail::to_string_formatter<hart::long_tag> {};

@@ -165,4 +165,14 @@ std::vector<any_command> command_list() {
   return {any_command::of<Commands>()...};
 }
 
+/// The two status bytes, and any warning.
+inline std::string to_string(const reply_status& shown) {
+  return fmt::format("code {} status 0x{:02X}{}{}", shown.response_code, shown.device_status,
+                     shown.warning.empty() ? "" : ": ", shown.warning);
+}
+
 }  // namespace hart
+
+template <>
+struct fmt::formatter<hart::reply_status> : hart::detail::to_string_formatter<hart::reply_status> {
+};

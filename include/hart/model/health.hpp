@@ -44,8 +44,19 @@ value to_value(const status_report& report);
 /// The category, then the names of the conditions and alarms, on one line.
 std::string to_string(const status_report& report);
 
+/// The description.
+inline std::string to_string(const condition& shown) { return printable(shown.description); }
+inline std::string to_string(const process_alarm& shown) { return printable(shown.description); }
+
 }  // namespace hart
 
 template <>
 struct fmt::formatter<hart::status_report>
     : hart::detail::to_string_formatter<hart::status_report> {};
+
+template <>
+struct fmt::formatter<hart::condition> : hart::detail::to_string_formatter<hart::condition> {};
+
+template <>
+struct fmt::formatter<hart::process_alarm>
+    : hart::detail::to_string_formatter<hart::process_alarm> {};

@@ -2,6 +2,7 @@
 
 #include <hart/model/bytes.hpp>
 #include <hart/model/effect.hpp>
+#include <hart/model/format.hpp>
 
 #include <cstdint>
 
@@ -23,4 +24,16 @@ struct reply {
   bytes data;  ///< What follows the status bytes and any 16-bit command number.
 };
 
+/// Its number, effect and data; asterisks for data that is secret.
+std::string to_string(const request& shown);
+
+/// Its number, status bytes and length. The data is left out, as it may hold a password.
+std::string to_string(const reply& shown);
+
 }  // namespace hart
+
+template <>
+struct fmt::formatter<hart::request> : hart::detail::to_string_formatter<hart::request> {};
+
+template <>
+struct fmt::formatter<hart::reply> : hart::detail::to_string_formatter<hart::reply> {};

@@ -38,13 +38,13 @@ class session {
     co_return decoded;
   }
 
-  /// Like `execute`, but empty if the device does not implement the command.
+  /// Like `execute`, but empty if the device refuses, as it does a command that it lacks.
   template <command Command>
-  task<std::optional<response<typename Command::reply>>> execute_if_implemented(Command typed) {
+  task<std::optional<response<typename Command::reply>>> unless_refused(Command typed) {
     try {
       co_return co_await execute(typed);
     } catch (const error& failure) {
-      if (!means_not_implemented(failure)) throw;
+      if (failure.code() != errc::refused) throw;
     }
     co_return std::nullopt;
   }
@@ -59,9 +59,6 @@ class session {
   /// Whether the protocol takes this code to mean that the request was not carried out.
   [[nodiscard]] virtual bool is_refusal(std::uint8_t code) const noexcept = 0;
 
-  /// Whether this code means that the device lacks the command.
-  [[nodiscard]] virtual bool is_not_implemented(std::uint8_t code) const noexcept = 0;
-
   /// What the code means where the command gives it no meaning of its own.
   [[nodiscard]] virtual std::string standard_meaning(std::uint8_t code) const = 0;
 
@@ -71,7 +68,15 @@ class session {
                            detail::message_ref into) const;
   [[nodiscard]] reply_status status_of(const command_info& command, const reply& received,
                                        bytes surplus) const;
-  [[nodiscard]] bool means_not_implemented(const error& failure) const noexcept;
 };
 
+/// Type, id and revision.
+inline std::string to_string(const device_identity& shown) {
+  return fmt::format("type 0x{:04X} id {} revision {}", shown.type, shown.id, shown.revision);
+}
+
 }  // namespace hart
+
+template <>
+struct fmt::formatter<hart::device_identity>
+    : hart::detail::to_string_formatter<hart::device_identity> {};

@@ -34,6 +34,11 @@ struct named_value {
   hart::value value;
 };
 
+/// The text, or no value if it is empty.
+inline value text_or_null(std::string words) {
+  return words.empty() ? value{} : value{std::move(words)};
+}
+
 /// On one line, and safe for a terminal.
 std::string to_string(const value& shown);
 

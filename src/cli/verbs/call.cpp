@@ -28,7 +28,7 @@ void check_early(const invocation& given, const arguments& typed) {
   throw error{first_fault.value()};
 }
 
-exit_code run(const invocation& given) {
+exit_code run_call(const invocation& given) {
   if (given.words.empty())
     throw error{errc::invalid_value, "call needs a command: see `hartctl commands`"};
   const arguments typed{{given.words.begin() + 1, given.words.end()}, ask_password};
@@ -64,7 +64,7 @@ exit_code run(const invocation& given) {
 }  // namespace
 
 verb call_verb() {
-  return {"call", "Runs one typed command", run,
+  return {"call", "Runs one typed command", run_call,
           "The command's name or number, then its values in wire order or as FIELD=VALUE"};
 }
 

@@ -6,18 +6,15 @@ namespace hart::cli {
 namespace {
 
 value describe(const std::vector<field_info>& fields) {
-  const auto or_null = [](const std::string& words) {
-    return words.empty() ? value{} : value{words};
-  };
   value::array all;
   for (const field_info& field : fields) {
     value::array choices;
     for (const std::string& choice : field.choices) choices.push_back({choice});
     all.push_back({value::record{{"name", {field.name}},
                                  {"type", {field.type}},
-                                 {"unit", or_null(field.unit)},
-                                 {"summary", or_null(field.summary)},
-                                 {"allowed", or_null(field.allowed)},
+                                 {"unit", text_or_null(field.unit)},
+                                 {"summary", text_or_null(field.summary)},
+                                 {"allowed", text_or_null(field.allowed)},
                                  {"choices", {std::move(choices)}},
                                  {"optional", {field.optional}},
                                  {"max_items", {static_cast<std::int64_t>(field.max_items)}}}});
@@ -73,7 +70,7 @@ void print_overview(const std::vector<any_command>& commands) {
   print_table(rows);
 }
 
-exit_code run(const invocation& given) {
+exit_code run_commands(const invocation& given) {
   const bool ask_device = given.text("--link") && !given.text("--device");
   const plugin chosen = ask_device ? connection{given}.identify().plugin() : named_plugin(given);
   std::vector<any_command> commands =
@@ -94,7 +91,7 @@ exit_code run(const invocation& given) {
 }  // namespace
 
 verb commands_verb() {
-  return {"commands", "Lists a device's commands with their fields", run,
+  return {"commands", "Lists a device's commands with their fields", run_commands,
           "Names or numbers of commands to show in full"};
 }
 

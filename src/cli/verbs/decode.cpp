@@ -100,7 +100,7 @@ void read_lines(std::istream& input, pasted_frames& frames) {
   }
 }
 
-exit_code run(const invocation& given) {
+exit_code run_decode(const invocation& given) {
   pasted_frames frames{given};
   const auto path = given.text("--file");
   if (path && !given.words.empty())
@@ -129,7 +129,7 @@ exit_code run(const invocation& given) {
 verb decode_verb() {
   return {"decode",
           "Explains frames field by field",
-          run,
+          run_decode,
           "Frames in hex; without any, standard input is read",
           {{"--file", "FILE", "A text file of frames in hex, where # starts a comment"}}};
 }

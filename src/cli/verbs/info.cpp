@@ -5,7 +5,7 @@
 namespace hart::cli {
 namespace {
 
-exit_code run(const invocation& given) {
+exit_code run_info(const invocation& given) {
   const value info = connection{given}.identify().info();
   if (given.json) {
     print(to_json(info));
@@ -17,6 +17,6 @@ exit_code run(const invocation& given) {
 
 }  // namespace
 
-verb info_verb() { return {"info", "Shows identity, tag and range", run}; }
+verb info_verb() { return {"info", "Shows identity, tag and range", run_info}; }
 
 }  // namespace hart::cli

@@ -19,7 +19,7 @@ request typed_request(const invocation& given) {
   return sent;
 }
 
-exit_code run(const invocation& given) {
+exit_code run_raw(const invocation& given) {
   request sent = typed_request(given);
   connection loop{given};
   const device target = loop.identify();
@@ -47,7 +47,7 @@ exit_code run(const invocation& given) {
 }  // namespace
 
 verb raw_verb() {
-  return {"raw", "Sends any command", run, "The command's number, then its data in hex"};
+  return {"raw", "Sends any command", run_raw, "The command's number, then its data in hex"};
 }
 
 }  // namespace hart::cli

@@ -5,7 +5,7 @@
 namespace hart::cli {
 namespace {
 
-exit_code run(const invocation& given) {
+exit_code run_read(const invocation& given) {
   value::array values;
   std::vector<std::vector<std::string>> rows;
   connection loop{given};
@@ -23,6 +23,6 @@ exit_code run(const invocation& given) {
 
 }  // namespace
 
-verb read_verb() { return {"read", "Shows the process values with their units", run}; }
+verb read_verb() { return {"read", "Shows the process values with their units", run_read}; }
 
 }  // namespace hart::cli

@@ -28,7 +28,7 @@ std::vector<scan_entry> scan_with_progress(const invocation& given, unsigned fro
                            }});
 }
 
-exit_code run(const invocation& given) {
+exit_code run_scan(const invocation& given) {
   const unsigned from = given.number("--from", 0, polling_address::highest).value_or(0);
   const unsigned to =
       given.number("--to", from, polling_address::highest).value_or(polling_address::highest);
@@ -51,7 +51,7 @@ exit_code run(const invocation& given) {
 verb scan_verb() {
   return {"scan",
           "Finds the devices on a link",
-          run,
+          run_scan,
           nullptr,
           {{"--from", "N", "The first polling address; 0 by default"},
            {"--to", "N", "The last; 63 by default"}}};

@@ -7,7 +7,7 @@
 namespace hart::cli {
 namespace {
 
-exit_code run(const invocation& given) {
+exit_code run_simulate(const invocation& given) {
   if (given.words.empty()) {
     throw error{errc::invalid_value, fmt::format("simulate needs the names of instruments: {}",
                                                  fmt::join(sim::instrument_names(), ", "))};
@@ -27,8 +27,8 @@ exit_code run(const invocation& given) {
 }  // namespace
 
 verb simulate_verb() {
-  return {"simulate", "Serves instruments on a new pseudo-terminal, and prints its link", run,
-          "The instruments, which get the polling addresses from 0 up"};
+  return {"simulate", "Serves instruments on a new pseudo-terminal, and prints its link",
+          run_simulate, "The instruments, which get the polling addresses from 0 up"};
 }
 
 }  // namespace hart::cli

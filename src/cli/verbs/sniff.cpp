@@ -6,7 +6,7 @@
 namespace hart::cli {
 namespace {
 
-exit_code run(const invocation& given) {
+exit_code run_sniff(const invocation& given) {
   frame_explainer explainer{given};
   std::uint64_t left = given.count();
   const duration span = given.seconds("--duration").value_or(duration::max());
@@ -35,7 +35,7 @@ exit_code run(const invocation& given) {
 verb sniff_verb() {
   return {"sniff",
           "Listens without ever sending",
-          run,
+          run_sniff,
           nullptr,
           {{"--count", "N", "Stop after this many frames"},
            {"--duration", "SECONDS", "Stop after this long"}}};

@@ -5,7 +5,7 @@
 namespace hart::cli {
 namespace {
 
-exit_code run(const invocation& given) {
+exit_code run_status(const invocation& given) {
   const status_report status = connection{given}.identify().status();
   if (given.json) {
     print(to_json(to_value(status)));
@@ -23,6 +23,6 @@ exit_code run(const invocation& given) {
 
 }  // namespace
 
-verb status_verb() { return {"status", "Shows health and process alarms, in words", run}; }
+verb status_verb() { return {"status", "Shows health and process alarms, in words", run_status}; }
 
 }  // namespace hart::cli

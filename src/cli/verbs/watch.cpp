@@ -83,7 +83,7 @@ task<> watch(session& device, std::uint64_t count, duration interval, bool json)
   }
 }
 
-exit_code run(const invocation& given) {
+exit_code run_watch(const invocation& given) {
   const std::uint64_t count = given.count();
   const duration interval = given.seconds("--interval").value_or(std::chrono::seconds{1});
   connection{given}.identify().run(
@@ -96,7 +96,7 @@ exit_code run(const invocation& given) {
 verb watch_verb() {
   return {"watch",
           "Shows live values and a trend",
-          run,
+          run_watch,
           nullptr,
           {{"--count", "N", "Stop after this many samples"},
            {"--interval", "SECONDS",

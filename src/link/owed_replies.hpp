@@ -1,0 +1,37 @@
+#pragma once
+
+#include <hart/model/scheduler.hpp>
+
+#include "link/transaction.hpp"
+
+#include <vector>
+
+namespace hart::detail {
+
+/// The replies that may still come for requests that have ended. Frames have no sequence number,
+/// so a request that such a reply would match must not be sent while one is owed.
+class owed_replies {
+ public:
+  /// Expects a reply to each try of `ended` that drew none, but not after `until`.
+  void add(const transaction& ended, time_point now, time_point until);
+
+  /// A reply that no request awaited.
+  void on_stray(const frame_view& answer);
+
+  /// A later request has been answered. Replies keep their order, so the earlier ones are lost.
+  void on_overtaken() noexcept { debts_.clear(); }
+
+  /// When `next` can no longer be answered by an owed reply.
+  [[nodiscard]] time_point clear_for(const transaction& next) const;
+
+ private:
+  struct debt {
+    transaction asked;
+    std::size_t replies;
+    time_point until;
+  };
+
+  std::vector<debt> debts_;
+};
+
+}  // namespace hart::detail
