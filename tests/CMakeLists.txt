@@ -6,8 +6,10 @@ include(GoogleTest)
 # Defines the program NAME_tests from every source file in the folder NAME.
 function(hart_add_tests name)
   hart_sources_in(sources ${name})
+  cmake_path(GET name FILENAME name)
   add_executable(${name}_tests ${sources})
-  target_include_directories(${name}_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src)
+  target_include_directories(${name}_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src
+                                                   ${PROJECT_SOURCE_DIR}/devices)
   target_link_libraries(${name}_tests PRIVATE GTest::gmock_main rapidcheck ${ARGN})
   target_compile_definitions(${name}_tests
                              PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
@@ -27,6 +29,10 @@ hart_add_tests(sim hart::sim)
 hart_add_tests(frame hart::core nlohmann_json::nlohmann_json)
 hart_add_tests(link hart::hart)
 hart_add_tests(master hart::hart)
+file(GLOB device_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} devices/*)
+foreach(folder IN LISTS device_tests)
+  hart_add_tests(${folder} hart::sim)
+endforeach()
 
 if(HART_BUILD_CLI AND HART_BUILD_EXAMPLES)
   find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)

@@ -1,5 +1,6 @@
 #include "cli/connection.hpp"
 
+#include <hart/devices.hpp>
 #include <hart/sim/links.hpp>
 #include <hart/transport/event_loop.hpp>
 
@@ -47,7 +48,7 @@ void show_trace(const trace_event& event, time_point start) {
 }  // namespace
 
 const registry& plugins() {
-  static const registry all = sim::options().plugins;
+  static const registry all = all_plugins();
   return all;
 }
 
@@ -64,7 +65,7 @@ connection::connection(const invocation& given, trace_hook observer)
         errc::invalid_link,
         "no link: give --link /dev/ttyUSB0 or set HART_LINK; sim:generic needs no hardware"};
   }
-  master_options options = sim::options();
+  master_options options = sim::options({.plugins = plugins()});
   options.read_only = given.read_only;
   options.trace = [shown = given.trace, start = loop_->now(),
                    observer = std::move(observer)](const trace_event& event) {

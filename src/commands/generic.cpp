@@ -1,5 +1,6 @@
 #include <hart/commands/common_practice.hpp>
 #include <hart/commands/generic.hpp>
+#include <hart/commands/procedures.hpp>
 #include <hart/commands/universal.hpp>
 
 #include "commands/generic_reports.hpp"
@@ -11,7 +12,9 @@ plugin generic_plugin() {
                  .title = "Any HART device",
                  .info = detail::generic_info,
                  .read = detail::generic_read,
-                 .status = detail::generic_status};
+                 .status = detail::generic_status,
+                 .procedures = {list_procedure<loop_test>(), list_procedure<trim_current>(),
+                                list_procedure<synchronise_clock>()}};
   generic.add(universal_commands());
   generic.add(common_practice_commands());
   return generic;

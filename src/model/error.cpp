@@ -55,6 +55,8 @@ const char* message_of(errc code) noexcept {
       return "the device stayed busy: try again later";
     case errc::procedure_failed:
       return "the procedure failed";
+    case errc::not_restored:
+      return "something that the procedure switched on may still be on";
     case errc::outcome_unknown:
       return "the action may have been carried out: check the device";
     case errc::cancelled:

@@ -41,6 +41,17 @@ const any_command& plugin::command_named(std::string_view name_or_number) const 
                                : fmt::format("did you mean {}?", fmt::join(near, ", ")))};
 }
 
+const any_procedure& plugin::procedure_named(std::string_view name) const {
+  std::vector<std::string_view> names;
+  for (const any_procedure& each : procedures) {
+    if (detail::normal_name(each.info.name) == detail::normal_name(name)) return each;
+    names.push_back(each.info.name);
+  }
+  throw error{errc::unknown_name,
+              fmt::format("{} has no procedure {}: it has {}", model.name, in_quotes(name),
+                          names.empty() ? "none" : fmt::to_string(fmt::join(names, ", ")))};
+}
+
 registry& registry::add(plugin added) {
   if (added.model.name.empty() || !added.info || !added.read || !added.status) {
     throw error{errc::invalid_value,

@@ -32,13 +32,23 @@ std::string session::explain(const command_info& command, std::uint8_t code) con
   return meaning ? std::string{*meaning} : standard_meaning(code);
 }
 
-task<reply> session::accepted_reply(const command_info& command, request sent) {
-  const device_model* owner = command.model;
-  if (owner != nullptr && owner->type != identity().type && owner->name != plugin().model.name) {
-    throw error{errc::wrong_device,
-                fmt::format("{} belongs to {}, but this device has type 0x{:04X} ({})",
-                            label(command), owner->name, identity().type, plugin().model.name)};
+task<std::vector<event>> session::events() {
+  if (!plugin().events) {
+    throw error{errc::wrong_device, fmt::format("{} has no event logs", plugin().model.name)};
   }
+  co_return co_await plugin().events(*this);
+}
+
+void session::require_model(const device_model* owner, std::string_view what) const {
+  if (owner == nullptr || owner->type == identity().type || owner->name == plugin().model.name)
+    return;
+  throw error{errc::wrong_device,
+              fmt::format("{} belongs to {}, but this device has type 0x{:04X} ({})", what,
+                          owner->name, identity().type, plugin().model.name)};
+}
+
+task<reply> session::accepted_reply(const command_info& command, request sent) {
+  if (command.model != nullptr) require_model(command.model, label(command));
   reply received = co_await transact(std::move(sent));
   if (const std::uint8_t code = received.response_code; is_refusal(code)) {
     throw error::refusal(code,

@@ -6,7 +6,7 @@ namespace hart {
 namespace detail {
 
 error stop_state::reason() const {
-  return error{interrupts > 0 ? errc::cancelled : errc::timed_out};
+  return error{interrupts > tolerated ? errc::cancelled : errc::timed_out};
 }
 
 void stop_state::interrupt() {
@@ -19,18 +19,25 @@ void stop_state::cancel_if_stopped() {
 }
 
 tolerance::tolerance(stop_state& stop, unsigned interrupts) noexcept
-    : stop_{stop}, before_{std::exchange(stop.tolerated, std::max(stop.tolerated, interrupts))} {}
+    : stop_{stop},
+      before_{std::exchange(stop.tolerated, interrupts)},
+      outer_limits_{std::exchange(stop.passed_limits, &passed_limits_)} {}
 
 time_limit::time_limit(stop_state& stop, scheduler& clock, duration limit)
-    : stop_{stop}, timer_{clock.make_timer([this] {
+    : stop_{stop}, passed_limits_{*stop.passed_limits}, timer_{clock.make_timer([this] {
         passed_ = true;
-        ++stop_.passed_limits;
+        ++passed_limits_;
         stop_.cancel_if_stopped();
       })} {
   timer_->expire_at(moment_after(clock.now(), limit));
 }
 
 }  // namespace detail
+
+task<> throw_if_interrupted() {
+  const detail::stop_state& stop = co_await detail::this_stop_state{};
+  if (stop.stopped()) throw stop.reason();
+}
 
 task<> sleep_for(scheduler& clock, duration span) {
   std::unique_ptr<timer> alarm;

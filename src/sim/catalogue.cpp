@@ -10,23 +10,28 @@ namespace {
 
 struct catalogue_entry {
   std::string_view name;
-  std::unique_ptr<instrument> (*make)(polling_address);
+  std::unique_ptr<instrument> (*make)(polling_address, std::string_view scene);
 };
 
 template <unsigned Revision>
-std::unique_ptr<instrument> make_generic(polling_address address) {
+std::unique_ptr<instrument> make_generic(polling_address address, std::string_view scene) {
   const unsigned serial = address.number + 1;
-  return std::make_unique<generic_device>(
+  auto made = std::make_unique<generic_device>(
       generic_options{.revision = Revision,
                       .device_id = serial,
                       .address = address,
                       .tag = fmt::format("PT-{}", 100 + serial),
                       .long_tag = fmt::format("Simulated transmitter {}", serial)});
+  detail::check_scene(scene, {"fault"});
+  made->set_malfunction(scene == "fault");
+  return made;
 }
 
-constexpr std::array catalogue{catalogue_entry{"generic", make_generic<7>},
-                               catalogue_entry{"generic-5", make_generic<5>},
-                               catalogue_entry{"generic-6", make_generic<6>}};
+constexpr std::array catalogue{
+    catalogue_entry{"generic", make_generic<7>},
+    catalogue_entry{"generic-5", make_generic<5>},
+    catalogue_entry{"generic-6", make_generic<6>},
+};
 
 // The one-byte form of command 109, which every revision takes.
 void start_bursting(instrument& device, std::string_view name, time_point now) {
@@ -46,12 +51,21 @@ std::vector<std::string_view> instrument_names() {
 }
 
 std::unique_ptr<instrument> make_instrument(std::string_view name, polling_address address) {
+  const auto plus = name.find('+');
+  const std::string_view scene = plus == std::string_view::npos ? "" : name.substr(plus + 1);
   for (const catalogue_entry& entry : catalogue) {
-    if (entry.name == name) return entry.make(address);
+    if (entry.name == name.substr(0, plus)) return entry.make(address, scene);
   }
   throw error{errc::unknown_name,
               fmt::format("there is no simulated instrument {}: the names are {}", in_quotes(name),
                           fmt::join(instrument_names(), ", "))};
+}
+
+void detail::check_scene(std::string_view scene, std::initializer_list<std::string_view> known) {
+  if (scene.empty() || std::ranges::find(known, scene) != known.end()) return;
+  throw error{errc::unknown_name,
+              fmt::format("this simulated instrument has no scene {}: it has +{}", in_quotes(scene),
+                          fmt::join(known, ", +"))};
 }
 
 detail::instruments detail::make_instruments(const std::vector<std::string>& names, bool burst,

@@ -23,6 +23,8 @@ def command_table(hartctl: str, device: str) -> str:
     listing = subprocess.check_output([hartctl, "commands", "--device", device, "--json"])
     rows = ["| # | Name | Effect | Does | Request |", "|---|---|---|---|---|"]
     for command in json.loads(listing):
+        if device != "generic" and command["standard"]:
+            continue
         fields = ", ".join(
             f"[{field['name']}]" if field["optional"] else field["name"]
             for field in command["request"]

@@ -44,6 +44,7 @@ enum class errc {
   refused = 300,  ///< The device answered with an error code: see `error::response_code`.
   device_busy,    ///< The device was still busy when the time limit passed.
   procedure_failed,
+  not_restored,  ///< Something that a procedure switched on may still be on: the message says what.
 
   outcome_unknown = 400,  ///< An action was sent, and may or may not have been carried out.
 

@@ -1,13 +1,12 @@
 #pragma once
 
 #include <hart/model/command.hpp>
+#include <hart/model/event.hpp>
 #include <hart/model/health.hpp>
+#include <hart/model/procedure.hpp>
 #include <hart/model/reading.hpp>
-#include <hart/model/task.hpp>
 
 namespace hart {
-
-class session;
 
 /// All that is known of one type of instrument. To write one, start from `generic_plugin()`.
 struct plugin {
@@ -20,6 +19,14 @@ struct plugin {
   /// The process values, the most important first.
   std::function<task<std::vector<reading>>(session&)> read;
   std::function<task<status_report>(session&)> status;
+
+  /// All its logs, newest first, by reads alone. Empty if it keeps none.
+  std::function<task<std::vector<event>>(session&)> events{};
+
+  std::vector<any_procedure> procedures{};
+
+  /// Errors: throws `errc::unknown_name`, listing the names.
+  [[nodiscard]] const any_procedure& procedure_named(std::string_view name) const;
 
   /// Adds commands in order of number, each in place of any with the same number.
   void add(const std::vector<any_command>& more);

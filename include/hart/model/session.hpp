@@ -52,6 +52,12 @@ class session {
   /// Like `execute`, for a request from `called.parse`.
   task<call_result> call(any_command called, request sent);
 
+  /// The event logs, newest first. Errors: `errc::wrong_device` if the device keeps none.
+  task<std::vector<event>> events();
+
+  /// Errors: throws `errc::wrong_device`, naming `what`, unless `owner` is null or this device.
+  void require_model(const device_model* owner, std::string_view what) const;
+
   /// What a response code means for this command on this device.
   [[nodiscard]] std::string explain(const command_info& command, std::uint8_t code) const;
 

@@ -58,7 +58,11 @@ task<T> wait_for(std::function<canceller(completion<T>)> start) {
 /// Waits. Errors: `errc::cancelled`.
 task<> sleep_for(scheduler& clock, duration span);
 
-/// Runs `work` deaf to the first `interrupts` interrupts; by default to all. For cleaning up.
+/// Errors: `errc::cancelled` or `errc::timed_out`, if the next wait would fail with it.
+task<> throw_if_interrupted();
+
+/// Runs `work` deaf to outer time limits and to the task's first `interrupts` interrupts; by
+/// default to all. For cleaning up. The innermost call decides.
 template <class T>
 task<T> ignoring_interrupts(task<T> work, unsigned interrupts = detail::every_interrupt) {
   detail::stop_state& stop = co_await detail::this_stop_state{};
@@ -91,6 +95,11 @@ task<result<T>> attempt(task<T> work) {
 }
 
 namespace detail {
+
+template <class T>
+task<> store(task<T> work, std::optional<T>& into) {
+  into.emplace(co_await work);
+}
 
 template <class T>
 task<result<T>> attempt_anything(task<T> work) {

@@ -14,6 +14,7 @@ namespace hart::sim {
 std::vector<std::string_view> instrument_names();
 
 /// The instrument called `name`, with a device id and tags that follow from its polling address.
+/// A scene may follow the name: `xgardiq+alarm`, `generic+fault`.
 /// Errors: throws `errc::unknown_name`, listing the names; `errc::invalid_value` if the instrument
 /// cannot have that address.
 std::unique_ptr<instrument> make_instrument(std::string_view name, polling_address address = {});

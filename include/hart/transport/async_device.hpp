@@ -56,6 +56,22 @@ class async_device {
     return async_run(plugin().status, std::forward<Token>(token));
   }
 
+  /// Completes with `result<std::vector<event>>`.
+  template <class Token>
+  auto async_events(Token&& token) const {
+    return async_run(std::mem_fn(&session::events), std::forward<Token>(token));
+  }
+
+  /// Completes with `result<Procedure::outcome>`: see `hart::perform`. `staff` must last until
+  /// then.
+  template <procedure Procedure, class Token>
+  auto async_perform(const Procedure& steps, attendant& staff, std::optional<duration> time_limit,
+                     Token&& token) const {
+    return async_run([steps, &staff, time_limit](
+                         session& device) { return perform(device, steps, staff, time_limit); },
+                     std::forward<Token>(token));
+  }
+
  private:
   std::shared_ptr<detail::async_runner> runner_;
   std::shared_ptr<session> session_;

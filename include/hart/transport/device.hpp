@@ -47,6 +47,20 @@ class device {
   [[nodiscard]] std::vector<reading> read() const { return run(plugin().read); }
   /// Health and process alarms.
   [[nodiscard]] status_report status() const { return run(plugin().status); }
+  /// The event logs, newest first.
+  [[nodiscard]] std::vector<event> events() const { return run(std::mem_fn(&session::events)); }
+
+  /// Runs a procedure: see `hart::perform`.
+  template <procedure Procedure>
+  typename Procedure::outcome perform(const Procedure& steps, attendant& staff,
+                                      std::optional<duration> time_limit = {}) const {
+    return try_perform(steps, staff, time_limit).value();
+  }
+  template <procedure Procedure>
+  [[nodiscard]] result<typename Procedure::outcome> try_perform(
+      const Procedure& steps, attendant& staff, std::optional<duration> time_limit = {}) const {
+    return runner_->run(hart::perform(*session_, steps, staff, time_limit));
+  }
 
  private:
   std::shared_ptr<detail::blocking_runner> runner_;

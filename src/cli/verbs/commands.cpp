@@ -31,6 +31,7 @@ value describe(const any_command& known) {
   return {value::record{{"number", {std::int64_t{known.info.number}}},
                         {"name", {std::string{known.info.name}}},
                         {"effect", {name_of(known.info.effect)}},
+                        {"standard", {known.info.model == nullptr}},
                         {"summary", {std::string{known.info.summary}}},
                         {"request", describe(known.request_fields())},
                         {"reply", describe(known.reply_fields())},

@@ -15,14 +15,17 @@ namespace hart::detail {
 
 inline constexpr unsigned every_interrupt = std::numeric_limits<unsigned>::max();
 
-/// Shared by a task and all that it awaits. A passed time limit counts as one interrupt.
+/// Shared by a task and all that it awaits. A time limit reaches into no `tolerance` scope.
 struct stop_state {
   unsigned interrupts = 0;
-  unsigned passed_limits = 0;
   unsigned tolerated = 0;
+  unsigned outer_passed_limits = 0;
+  unsigned* passed_limits = &outer_passed_limits;  ///< Those of the innermost scope.
   std::function<void()> cancel_operation;
 
-  [[nodiscard]] bool stopped() const noexcept { return interrupts + passed_limits > tolerated; }
+  [[nodiscard]] bool stopped() const noexcept {
+    return interrupts > tolerated || *passed_limits != 0;
+  }
   [[nodiscard]] error reason() const;
   void interrupt();
   void cancel_if_stopped();
@@ -33,11 +36,16 @@ class tolerance {
   tolerance(stop_state& stop, unsigned interrupts) noexcept;
   tolerance(const tolerance&) = delete;
   tolerance& operator=(const tolerance&) = delete;
-  ~tolerance() { stop_.tolerated = before_; }
+  ~tolerance() {
+    stop_.tolerated = before_;
+    stop_.passed_limits = outer_limits_;
+  }
 
  private:
   stop_state& stop_;
   unsigned before_;
+  unsigned passed_limits_ = 0;
+  unsigned* outer_limits_;
 };
 
 class time_limit {
@@ -45,10 +53,11 @@ class time_limit {
   time_limit(stop_state& stop, scheduler& clock, duration limit);
   time_limit(const time_limit&) = delete;
   time_limit& operator=(const time_limit&) = delete;
-  ~time_limit() { stop_.passed_limits -= passed_ ? 1 : 0; }
+  ~time_limit() { passed_limits_ -= passed_ ? 1 : 0; }
 
  private:
   stop_state& stop_;
+  unsigned& passed_limits_;
   bool passed_ = false;
   std::unique_ptr<timer> timer_;
 };

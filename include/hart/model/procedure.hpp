@@ -1,0 +1,115 @@
+#pragma once
+
+#include <hart/model/attendant.hpp>
+#include <hart/model/command.hpp>
+
+namespace hart {
+
+class session;
+
+/// What is known of a procedure besides its fields. Everything that it views is static.
+struct procedure_info {
+  std::string_view name;  ///< As in `hartctl run`.
+  std::string_view summary;
+  duration time_limit{};                ///< The default. Cleaning up may take longer.
+  const device_model* model = nullptr;  ///< Null if it suits any device that has its commands.
+};
+
+/// Several commands and physical steps with one purpose, described as a command is:
+///
+///     struct flush {
+///       static constexpr procedure_info info{"flush", "Flushes the cell", 5min, &model};
+///       float_seconds span{};
+///       void describe(fields& field) { field("span", span, {.min = 1}); }
+///       using outcome = no_fields;
+///       task<outcome> run(session& device, attendant& staff) const;
+///     };
+///
+/// One without values leaves `describe` out. See `<hart/model/clean_up.hpp>` for writing `run`.
+template <class T>
+concept procedure =
+    described<typename T::outcome> && std::is_same_v<decltype(T::info), const procedure_info> &&
+    requires(const T& steps, session& device, attendant& staff) {
+      { steps.run(device, staff) } -> std::same_as<task<typename T::outcome>>;
+    };
+
+namespace detail {
+
+task<> supervise(session& device, procedure_info info, std::optional<duration> limit, task<> work);
+
+}  // namespace detail
+
+/// Checks the values of a procedure and runs it. Whatever it switches on is switched off on every
+/// way out, so an interrupt or the time limit can take a while to end it.
+/// Errors: those of `encode` and `errc::wrong_device`, with nothing sent; those of `session`;
+/// `errc::procedure_failed`, as when time is up; `errc::not_restored` if something may still be on.
+template <procedure Procedure>
+task<typename Procedure::outcome> perform(session& device, Procedure steps, attendant& staff,
+                                          std::optional<duration> time_limit = {}) {
+  if constexpr (described<Procedure>) encode(steps);
+  std::optional<typename Procedure::outcome> outcome;
+  co_await detail::supervise(device, Procedure::info, time_limit,
+                             detail::store(steps.run(device, staff), outcome));
+  co_return std::move(*outcome);
+}
+
+/// A procedure with its values, checked and ready to run.
+struct prepared_procedure {
+  /// Errors: as `perform`, whose time limit is the last argument.
+  std::function<task<value>(session&, attendant&, std::optional<duration>)> run;
+  value values{value::record{}};         ///< To show before asking for confirmation.
+  hart::effect effect = effect::action;  ///< The worst of what it sends.
+  /// The outcome as a document, where that suits people better than a list of fields.
+  std::function<std::string(const value&)> as_text{};
+};
+
+/// A procedure without its type: what a plugin lists, and `hartctl` runs.
+struct any_procedure {
+  procedure_info info;
+  std::vector<field_info> fields{};
+
+  /// Errors: throws as `parse`.
+  std::function<prepared_procedure(const arguments&)> prepare{};
+};
+
+namespace detail {
+
+template <procedure Procedure>
+task<value> perform_for_value(session& device, Procedure steps, attendant& staff,
+                              std::optional<duration> time_limit) {
+  const auto outcome = co_await perform(device, steps, staff, time_limit);
+  co_return to_value(outcome);
+}
+
+}  // namespace detail
+
+/// Makes a typed procedure ready to run without its type. Errors: throws as `encode`.
+template <procedure Procedure>
+prepared_procedure prepare(const Procedure& steps) {
+  prepared_procedure ready{
+      [steps](session& device, attendant& staff, std::optional<duration> limit) {
+        return detail::perform_for_value(device, steps, staff, limit);
+      }};
+  if constexpr (described<Procedure>) {
+    encode(steps);
+    ready.values = to_value(steps);
+  }
+  return ready;
+}
+
+/// The procedure, ready for a plugin's list.
+template <procedure Procedure>
+any_procedure list_procedure() {
+  using values = std::conditional_t<described<Procedure>, Procedure, no_fields>;
+  values sample{};
+  return {Procedure::info, detail::list_fields(sample), [](const arguments& typed) {
+            [[maybe_unused]] const auto parsed = parse<values>(typed);
+            if constexpr (described<Procedure>) {
+              return prepare(parsed);
+            } else {
+              return prepare(Procedure{});
+            }
+          }};
+}
+
+}  // namespace hart
