@@ -56,6 +56,37 @@ const plugin& named_plugin(const invocation& given) {
   return *plugins().named(given.text("--device").value_or("generic"));
 }
 
+const plugin& chosen_plugin(const invocation& given) {
+  if (!given.text("--link") || given.text("--device")) return named_plugin(given);
+  return *plugins().named(connection{given}.identify().plugin().model.name);
+}
+
+void check_with_any_plugin(const invocation& given, const std::function<void(const plugin&)>& check,
+                           const std::function<void(const plugin&)>& find) {
+  if (given.text("--device")) {
+    check(named_plugin(given));
+    return;
+  }
+  std::optional<error> unknown;
+  std::optional<error> reason;
+  for (const auto& each : plugins().all()) {
+    bool has_it = false;
+    try {
+      find(*each);
+      has_it = true;
+      check(*each);
+      return;
+    } catch (const error& fault) {
+      if (!has_it && !unknown) unknown = fault;
+      if (!has_it) continue;
+      if (reason && to_string(*reason) != to_string(fault)) return;
+      reason = fault;
+    }
+  }
+  if (reason) throw error{*reason};
+  throw error{errc::unknown_name, fmt::format("no device knows that name; {}", unknown.value())};
+}
+
 connection::connection(const invocation& given, trace_hook observer)
     : given_{given}, selectors_{selectors_of(given)}, loop_{make_event_loop()} {
   named_plugin(given);
@@ -73,10 +104,12 @@ connection::connection(const invocation& given, trace_hook observer)
     if (observer) observer(event);
   };
   client_.emplace(*loop_, *link, std::move(options));
-  signals_ = watch_stop_signals(*loop_, [this](int /*signal*/) {
-    interrupted_ = true;
-    client_->interrupt();
-  });
+  signals_ = watch_stop_signals(*loop_, [this](int /*signal*/) { interrupt(); });
+}
+
+void connection::interrupt() {
+  interrupted_ = true;
+  client_->interrupt();
 }
 
 connection::~connection() {

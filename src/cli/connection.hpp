@@ -13,6 +13,15 @@ const registry& plugins();
 /// The plugin of `--device`, or else the generic one.
 const plugin& named_plugin(const invocation& given);
 
+/// The same, but that of the device on the link if there is a link and no `--device`.
+const plugin& chosen_plugin(const invocation& given);
+
+/// Refuses, before the link is opened, what `check` throws for whichever plugin the device has.
+/// `find` throws for a plugin that lacks the command or procedure. Where plugins that have it
+/// refuse for different reasons, it returns, so that the device's own can give the reason.
+void check_with_any_plugin(const invocation& given, const std::function<void(const plugin&)>& check,
+                           const std::function<void(const plugin&)>& find);
+
 /// The link of the command line, open, with SIGINT, SIGTERM and SIGHUP interrupting its work.
 class connection {
  public:
@@ -23,6 +32,10 @@ class connection {
   ~connection();
 
   client& link() { return *client_; }
+  scheduler& clock() { return *loop_; }
+
+  /// As a signal does.
+  void interrupt();
 
   /// The device of `--address`, `--tag` or `--uid`.
   device identify();

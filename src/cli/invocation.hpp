@@ -16,8 +16,9 @@ struct invocation {
   bool read_only = false;
   bool trace = false;
   std::vector<std::string> words;             ///< What follows the verb, without the flags.
-  std::map<std::string, std::string> values;  ///< The flags that take a value, by name.
+  std::map<std::string, std::string> values;  ///< The other flags, by name.
 
+  [[nodiscard]] bool has(const std::string& flag) const { return values.contains(flag); }
   [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
   [[nodiscard]] std::optional<unsigned> number(const std::string& flag, unsigned lowest,
                                                unsigned highest) const;

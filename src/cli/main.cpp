@@ -27,6 +27,9 @@ exit_code exit_code_of(const error& failure) {
 }
 
 CLI::Option* add_value(CLI::App& app, const flag& added, invocation& parsed) {
+  if (added.value_name == nullptr) {
+    return app.add_flag_callback(added.name, [&parsed, name = added.name] { parsed.values[name] = ""; }, added.help);
+  }
   const auto keep = [&parsed, name = added.name](const std::string& typed) {
     parsed.values[name] = typed;
   };
@@ -53,7 +56,7 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
 exit_code run(int count, char** arguments) {
   const std::vector verbs{scan_verb(),     info_verb(),  read_verb(),    status_verb(),
                           commands_verb(), call_verb(),  raw_verb(),     decode_verb(),
-                          sniff_verb(),    watch_verb(), simulate_verb()};
+                          sniff_verb(), events_verb(), run_verb(),   watch_verb(), simulate_verb()};
   invocation parsed;
   CLI::App app{"Finds, reads and sets up HART instruments.", "hartctl"};
   app.set_version_flag("--version", "hartctl " HART_VERSION);

@@ -11,8 +11,6 @@
 namespace hart::cli {
 namespace {
 
-bool can_ask() { return isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0; }
-
 std::optional<std::string> ask(const std::string& question) {
   std::cerr << question << std::flush;
   std::string answer;
@@ -21,6 +19,10 @@ std::optional<std::string> ask(const std::string& question) {
 }
 
 }  // namespace
+
+bool can_ask() { return isatty(STDIN_FILENO) != 0 && isatty(STDERR_FILENO) != 0; }
+
+bool is_yes(std::string_view answer) { return answer == "y" || answer == "Y" || answer == "yes"; }
 
 void check_permitted(const invocation& given, effect risk, std::string_view what) {
   if (risk == effect::read) return;
@@ -36,9 +38,9 @@ void check_permitted(const invocation& given, effect risk, std::string_view what
 void confirm(const invocation& given, effect risk, std::string_view what) {
   check_permitted(given, risk, what);
   if (risk == effect::read || given.yes) return;
-  const auto answer = ask(fmt::format("Send {}? It changes the device. [y/N] ", what));
+  const auto answer = ask(fmt::format("Go ahead with {}? It changes the device. [y/N] ", what));
   if (!answer) throw error{errc::cancelled};
-  if (*answer != "y" && *answer != "Y" && *answer != "yes")
+  if (!is_yes(*answer))
     throw error{errc::invalid_value, "not confirmed, so not sent"};
 }
 

@@ -7,6 +7,11 @@
 
 namespace hart::cli {
 
+/// Whether someone is at a terminal.
+bool can_ask();
+
+bool is_yes(std::string_view answer);
+
 /// Refuses what could never be confirmed, so that no link need be opened for it.
 /// Errors: throws `errc::read_only`, or `errc::invalid_value` without a terminal or `--yes`.
 void check_permitted(const invocation& given, effect risk, std::string_view what);

@@ -37,7 +37,16 @@ void print(std::string_view line) {
   throw std::system_error{errno, std::generic_category(), "cannot write the results"};
 }
 
-void report(std::string_view line) noexcept { write_line(stderr, line); }
+void print_document(std::string_view lines) {
+  if (!lines.empty()) print(lines.substr(0, lines.size() - (lines.ends_with('\n') ? 1 : 0)));
+}
+
+bool report(std::string_view line) noexcept { return write_line(stderr, line); }
+
+std::string cell_of(const value& record, std::string_view key) {
+  const value& cell = *record.find(key);
+  return std::holds_alternative<std::monostate>(cell.data) ? "" : to_string(cell);
+}
 
 void print_table(const std::vector<std::vector<std::string>>& rows, std::string_view indent) {
   std::vector<std::size_t> widths;
@@ -97,17 +106,22 @@ std::string utc_now() {
 
 progress_bar::progress_bar(bool wanted) : visible_{wanted && isatty(STDERR_FILENO) != 0} {}
 
-progress_bar::~progress_bar() {
+progress_bar::~progress_bar() { clear(); }
+
+void progress_bar::clear() const noexcept {
   if (visible_) std::fputs("\r\x1B[K", stderr);
 }
 
-void progress_bar::show(std::string_view label, unsigned done, unsigned total) const {
-  constexpr unsigned width = 32;
+void progress_bar::show(std::string_view label, std::optional<double> fraction) const {
+  constexpr std::size_t width = 20;
   if (!visible_) return;
-  std::fputs(
-      fmt::format("\r[{:.<{}}] {}\x1B[K", std::string(width * done / total, '#'), width, label)
-          .c_str(),
-      stderr);
+  std::string bar;
+  if (fraction && *fraction >= 0) {
+    const std::string filled(static_cast<std::size_t>(std::min(*fraction, 1.0) * width), '#');
+    bar = fmt::format("[{:.<{}}] ", filled, width);
+  }
+  // Wrapping is off meanwhile, since only the last row of a wrapped line could be redrawn.
+  std::fputs(fmt::format("\r\x1B[?7l{}{}\x1B[K\x1B[?7h", bar, label).c_str(), stderr);
 }
 
 }  // namespace hart::cli

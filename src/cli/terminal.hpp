@@ -7,11 +7,17 @@ namespace hart::cli {
 /// A line of results, flushed. Errors: throws `errc::cancelled` once the reader has gone.
 void print(std::string_view line);
 
-/// A line on standard error.
-void report(std::string_view line) noexcept;
+/// Results that end their own lines. Errors: as `print`.
+void print_document(std::string_view lines);
+
+/// A line on standard error. False if it could not be written.
+bool report(std::string_view line) noexcept;
 
 /// Rows of printable cells, in aligned columns.
 void print_table(const std::vector<std::vector<std::string>>& rows, std::string_view indent = {});
+
+/// A member of a record as a cell of such a row, which is empty for no value.
+std::string cell_of(const value& record, std::string_view key);
 
 /// A record, a member a line, with records inside it indented.
 void print_record(const value& record, const std::string& indent = {});
@@ -30,7 +36,11 @@ class progress_bar {
   progress_bar& operator=(const progress_bar&) = delete;
   ~progress_bar();
 
-  void show(std::string_view label, unsigned done, unsigned total) const;
+  [[nodiscard]] bool visible() const noexcept { return visible_; }
+
+  /// Without a fraction, the label alone.
+  void show(std::string_view label, std::optional<double> fraction = {}) const;
+  void clear() const noexcept;
 
  private:
   bool visible_;

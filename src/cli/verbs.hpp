@@ -16,7 +16,7 @@ enum class exit_code : std::uint8_t {
 
 struct flag {
   const char* name;
-  const char* value_name;
+  const char* value_name;  ///< Null for a switch.
   const char* help;
 };
 
@@ -38,6 +38,8 @@ verb call_verb();
 verb raw_verb();
 verb decode_verb();
 verb sniff_verb();
+verb events_verb();
+verb run_verb();
 verb watch_verb();
 verb simulate_verb();
 

@@ -1,5 +1,6 @@
 """Runs the programs as a user does, and plays a recorded transmitter on a pseudo-terminal."""
 
+import contextlib
 import functools
 import json
 import operator
@@ -33,6 +34,47 @@ def start(*words, **options):
     options = {"stdin": subprocess.DEVNULL, "stderr": subprocess.PIPE} | options
     return subprocess.Popen([program("hartctl"), *words], stdout=subprocess.PIPE, text=True,
                             env=ENVIRONMENT, **options)
+
+
+@contextlib.contextmanager
+def served(*names):
+    """Gives the flags that reach these simulated instruments, which last until the block ends."""
+    with start("simulate", *names) as serving:
+        try:
+            yield ["--link", serving.stdout.readline().strip()]
+        finally:
+            serving.terminate()
+
+
+class Terminal:
+    """hartctl with someone at its terminal."""
+
+    def __init__(self, *words):
+        self.ours, theirs = os.openpty()
+        self.process = start(*words, stdin=theirs, stderr=theirs)
+        os.close(theirs)
+        self.screen = ""
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.communicate()
+        os.close(self.ours)
+
+    def answer(self, question, typed):
+        seen = len(self.screen)
+        while question not in self.screen[seen:]:
+            self.screen += os.read(self.ours, 4096).decode()
+        os.write(self.ours, typed.encode() + b"\n")
+
+    def results(self):
+        with contextlib.suppress(OSError):
+            while shown := os.read(self.ours, 4096):
+                self.screen += shown.decode()
+        assert self.process.wait() == 0, self.screen
+        return self.process.stdout.read()
 
 
 def with_checksum(frame):

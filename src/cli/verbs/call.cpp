@@ -7,25 +7,14 @@
 namespace hart::cli {
 namespace {
 
-// What no plugin could accept is refused before the link is opened.
 void check_early(const invocation& given, const arguments& typed) {
-  std::optional<error> first_fault;
-  bool any_has_it = false;
-  for (const auto& each : plugins().all()) {
-    if (given.text("--device") && each.get() != &named_plugin(given)) continue;
-    const any_command* known = nullptr;
-    try {
-      known = &each->command_named(given.words.front());
-      const request sent =
-          known->parse({typed.words, [](std::string_view) { return password{"0"}; }});
-      check_permitted(given, sent.effect, known->info.name);
-      return;
-    } catch (const error& fault) {
-      if (!first_fault || (known != nullptr && !any_has_it)) first_fault = fault;
-      any_has_it = any_has_it || known != nullptr;
-    }
-  }
-  throw error{first_fault.value()};
+  const auto find = [&](const plugin& each) { return each.command_named(given.words.front()); };
+  const auto check = [&](const plugin& each) {
+    const any_command known = find(each);
+    const request sent = known.parse({typed.words, [](std::string_view) { return password{"0"}; }});
+    check_permitted(given, sent.effect, known.info.name);
+  };
+  check_with_any_plugin(given, check, find);
 }
 
 exit_code run_call(const invocation& given) {

@@ -1,26 +1,10 @@
 #include "cli/connection.hpp"
+#include "cli/field_help.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
 namespace hart::cli {
 namespace {
-
-value describe(const std::vector<field_info>& fields) {
-  value::array all;
-  for (const field_info& field : fields) {
-    value::array choices;
-    for (const std::string& choice : field.choices) choices.push_back({choice});
-    all.push_back({value::record{{"name", {field.name}},
-                                 {"type", {field.type}},
-                                 {"unit", text_or_null(field.unit)},
-                                 {"summary", text_or_null(field.summary)},
-                                 {"allowed", text_or_null(field.allowed)},
-                                 {"choices", {std::move(choices)}},
-                                 {"optional", {field.optional}},
-                                 {"max_items", {static_cast<std::int64_t>(field.max_items)}}}});
-  }
-  return {std::move(all)};
-}
 
 value describe(const any_command& known) {
   value::array responses;
@@ -33,14 +17,9 @@ value describe(const any_command& known) {
                         {"effect", {name_of(known.info.effect)}},
                         {"standard", {known.info.model == nullptr}},
                         {"summary", {std::string{known.info.summary}}},
-                        {"request", describe(known.request_fields())},
-                        {"reply", describe(known.reply_fields())},
+                        {"request", describe_fields(known.request_fields())},
+                        {"reply", describe_fields(known.reply_fields())},
                         {"responses", {std::move(responses)}}}};
-}
-
-std::string usage_of(const field_info& field) {
-  return fmt::format(fmt::runtime(field.optional ? "[{}{}]" : "{}{}"), field.name,
-                     field.max_items == 0 ? "" : "...");
 }
 
 void print_details(const any_command& known) {
@@ -48,8 +27,7 @@ void print_details(const any_command& known) {
                     known.info.summary));
   std::vector<std::vector<std::string>> rows;
   for (const field_info& field : known.request_fields()) {
-    const char* joint = field.allowed.empty() || field.summary.empty() ? "" : "; ";
-    rows.push_back({"request", usage_of(field), field.type, field.allowed + joint + field.summary});
+    rows.push_back({"request", usage_of(field), field.type, help_of(field)});
   }
   for (const field_info& field : known.reply_fields())
     rows.push_back({"reply", usage_of(field), field.type, field.unit});
@@ -72,8 +50,7 @@ void print_overview(const std::vector<any_command>& commands) {
 }
 
 exit_code run_commands(const invocation& given) {
-  const bool ask_device = given.text("--link") && !given.text("--device");
-  const plugin chosen = ask_device ? connection{given}.identify().plugin() : named_plugin(given);
+  const plugin& chosen = chosen_plugin(given);
   std::vector<any_command> commands =
       given.words.empty() ? chosen.commands : std::vector<any_command>{};
   for (const std::string& name : given.words) commands.push_back(chosen.command_named(name));

@@ -30,7 +30,9 @@ exit_code run_raw(const invocation& given) {
 
   value::record members{{"command", {std::int64_t{sent.command}}}};
   add_status(members, known, received.response_code, received.device_status);
-  const bool secret = known != nullptr && known->carries_password();
+  const any_command* by_type = plugins().for_type(target.identity().type)->find(sent.command);
+  const bool secret = (known != nullptr && known->carries_password()) ||
+ (by_type != nullptr && by_type->carries_password());
   members.push_back({"data", secret ? value{} : value{to_hex(received.data)}});
   if (given.json) {
     print(to_json({std::move(members)}));

@@ -12,8 +12,7 @@ void print_entries(const value::array& entries) {
     auto& row = rows.emplace_back();
     for (const char* key :
          {"address", "device", "manufacturer", "unique_id", "hart_revision", "tag", "problem"}) {
-      const value& cell = *entry.find(key);
-      row.push_back(std::holds_alternative<std::monostate>(cell.data) ? "" : to_string(cell));
+      row.push_back(cell_of(entry, key));
     }
   }
   print_table(rows);
@@ -23,8 +22,7 @@ std::vector<scan_entry> scan_with_progress(const invocation& given, unsigned fro
   connection loop{given};
   const progress_bar bar{!given.trace};
   return loop.link().scan({{from}, {to}, [&](polling_address next) {
-                             bar.show(fmt::format("address {}", next), next.number - from,
-                                      to - from + 1);
+                             bar.show(fmt::format("address {}", next), (next.number - from) / (to - from + 1.0));
                            }});
 }
 
