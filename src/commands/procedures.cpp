@@ -15,7 +15,9 @@ class borrowed_current {
   task<> during(task<> work) {
     const auto before = co_await device_.execute(read_loop_current{});
     if (flags<device_status>{before.outcome.device_status}.has(device_status::loop_current_fixed)) {
-      fixed_before_ = before.loop_current;
+      bool for_a_test = true;
+      if (const auto& ask = device_.plugin().holds_test_current) for_a_test = co_await ask(device_);
+      if (for_a_test) fixed_before_ = before.loop_current;
     }
     auto guarded = with_clean_up(std::move(work), give_back(),
                                  "the loop current may still be fixed, until it is released with "

@@ -75,7 +75,9 @@ task<> with_chore(scheduler& clock, task<> work, duration interval, std::functio
   const result<void> chores =
       co_await detail::attempt_anything(do_chores(clock, beside, interval, chore));
   if (!beside.outcome) co_await ignoring_interrupts(beside.stop());
-  chores.value();
+  // What the work left on, or left unknown, matters more than why it was stopped.
+  const errc ended = beside.outcome->error().code();
+  if (ended != errc::not_restored && ended != errc::outcome_unknown) chores.value();
   beside.outcome->value();
 }
 

@@ -25,6 +25,10 @@ struct plugin {
 
   std::vector<any_procedure> procedures{};
 
+  /// For a device that also flags its current as fixed for other reasons, such as an inhibit:
+  /// whether it is a test current, which a procedure must put back. Asked only if the flag is set.
+  std::function<task<bool>(session&)> holds_test_current{};
+
   /// Errors: throws `errc::unknown_name`, listing the names.
   [[nodiscard]] const any_procedure& procedure_named(std::string_view name) const;
 
