@@ -1,5 +1,6 @@
 #include <hart/commands/generic.hpp>
 #include <hart/devices.hpp>
+#include <hart/devices/fl4000h.hpp>
 
 namespace hart {
 
@@ -7,6 +8,7 @@ registry all_plugins() {
   static const registry all = [] {
     registry known;
     known.add(generic_plugin());
+    known.add(fl4000h::make_plugin());
     return known;
   }();
   return all;

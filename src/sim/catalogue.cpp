@@ -3,6 +3,8 @@
 #include <hart/sim/generic_device.hpp>
 #include <hart/sim/links.hpp>
 
+#include "fl4000h/sim/scenes.hpp"
+
 #include <array>
 
 namespace hart::sim {
@@ -31,6 +33,7 @@ constexpr std::array catalogue{
     catalogue_entry{"generic", make_generic<7>},
     catalogue_entry{"generic-5", make_generic<5>},
     catalogue_entry{"generic-6", make_generic<6>},
+    catalogue_entry{"fl4000h", detail::make_fl4000h},
 };
 
 // The one-byte form of command 109, which every revision takes.

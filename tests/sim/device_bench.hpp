@@ -16,7 +16,8 @@ struct device_step {
 /// Talks to a simulated device in hex, without a loop between.
 template <class Device = sim::generic_device>
 struct device_bench {
-  explicit device_bench(sim::generic_options options = {}) : device{std::move(options)} {}
+  device_bench() = default;
+  explicit device_bench(sim::generic_options options) : device{std::move(options)} {}
 
   void expect(std::initializer_list<device_step> steps) {
     for (const device_step& step : steps) {

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <hart/devices/fl4000h/codes.hpp>
+#include <hart/devices/general_monitors.hpp>
+
+namespace hart::fl4000h {
+
+/// Trips the warning and alarm outputs, which the control system sees as a fire. It starts only on
+/// a detector that is ready. Afterwards it releases the relays that the test has latched, unless
+/// the detector has seen a flame meanwhile.
+struct alarm_test {
+  static constexpr procedure_info info{"alarm-test",
+                                       "Trips the warning and alarm outputs for a while",
+                                       std::chrono::minutes{10}, &model};
+  /// Without it the attendant says when to end; with nobody, 5 s.
+  std::optional<float_seconds> hold{};
+
+  void describe(fields& field) {
+    field("hold", hold, {.min = 0, .max = 300, .summary = "how long the outputs stay tripped"});
+  }
+
+  struct outcome {
+    bool relays_reset = false;  ///< The test had latched a relay.
+
+    void describe(fields& field) { field("relays_reset", relays_reset); }
+  };
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// Enters test lamp mode, in which no flame is signalled, and waits until the detector sees the
+/// lamp. It leaves the mode only once the detector no longer does, and waits a minute for that.
+struct test_lamp {
+  static constexpr procedure_info info{"test-lamp", "Checks that the detector sees a test lamp",
+                                       std::chrono::seconds{150}, &model};
+
+  struct outcome {
+    date_time last_check{};  ///< The latest pass on the detector's own record, by its clock.
+
+    void describe(fields& field) { field("last_check", last_check); }
+  };
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// Sets the clock, and reads it back.
+using synchronise_clock = general_monitors::synchronise_clock<&model>;
+
+}  // namespace hart::fl4000h
