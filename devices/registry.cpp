@@ -1,6 +1,7 @@
 #include <hart/commands/generic.hpp>
 #include <hart/devices.hpp>
 #include <hart/devices/fl4000h.hpp>
+#include <hart/devices/excalibur_7000.hpp>
 
 namespace hart {
 
@@ -9,6 +10,7 @@ registry all_plugins() {
     registry known;
     known.add(generic_plugin());
     known.add(fl4000h::make_plugin());
+    known.add(excalibur_7000::make_plugin());
     return known;
   }();
   return all;

@@ -5,6 +5,7 @@ hart_add_library(hart FOLDERS master DEPENDS hart::core hart::transport)
 
 hart_add_device(general_monitors DEPENDS hart::hart)
 hart_add_device(fl4000h DEPENDS hart::general_monitors)
+hart_add_device(excalibur_7000 DEPENDS hart::hart)
 set(devices ${PROJECT_SOURCE_DIR}/devices)
 get_property(instruments DIRECTORY PROPERTY HART_DEVICES)
 hart_add_device(devices FOLDER ${devices} DEPENDS hart::hart ${instruments})

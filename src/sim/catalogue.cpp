@@ -4,6 +4,7 @@
 #include <hart/sim/links.hpp>
 
 #include "fl4000h/sim/scenes.hpp"
+#include "excalibur_7000/sim/scenes.hpp"
 
 #include <array>
 
@@ -34,6 +35,7 @@ constexpr std::array catalogue{
     catalogue_entry{"generic-5", make_generic<5>},
     catalogue_entry{"generic-6", make_generic<6>},
     catalogue_entry{"fl4000h", detail::make_fl4000h},
+    catalogue_entry{"excalibur-7000", detail::make_excalibur_7000},
 };
 
 // The one-byte form of command 109, which every revision takes.

@@ -48,6 +48,7 @@ constexpr auto definitions = std::to_array<definition>({
     {unit::cubic_metres, volume, 1000},
     {unit::barrels, volume, 42 * gallon},
     {unit::cubic_feet, volume, 28.316846592},
+    {unit::cubic_yards, volume, 27 * 28.316846592},
     {unit::litres_per_hour, flow, 1},
     {unit::us_gallons_per_minute, flow, 60 * gallon},
     {unit::litres_per_minute, flow, 60},

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <hart/devices/excalibur_7000/standard_forms.hpp>
+#include <hart/sim/generic_device.hpp>
+
+namespace hart::sim {
+
+/// An Excalibur 7000 on an upright tank of 1 m radius and 4 m height, filled to 1.5 m. It works out
+/// volume or flow, runs its PID controller and its alarms, and has 21 strapping points.
+/// Its variables follow from `set_level`, so `set_variable` has no lasting effect.
+class excalibur_7000_device : public generic_device {
+ public:
+  /// The set-up that it has by default, to be changed and passed to the constructor.
+  static generic_options default_options();
+
+  /// Errors: as `generic_device`; also if `options` lacks one of the five variables.
+  explicit excalibur_7000_device(generic_options options = default_options());
+  ~excalibur_7000_device() override;
+
+  /// Sets the true level, in metres.
+  void set_level(float metres);
+
+  /// Makes the probe sense `gain` times the level plus `offset` metres, for a trim to correct.
+  void set_probe_error(float offset, float gain);
+
+  /// Raises or clears a fault. A good pair of trims clears a calibration failure too.
+  void set_fault(excalibur_7000::fault raised, bool on = true);
+
+  /// Makes command 146 need its 14-byte form, which starts with the vessel type.
+  void need_long_vessel_dimensions(bool needed);
+
+  /// Fills the table anew. Its points lie at equal steps from no level to the maximum level.
+  /// Errors: throws `errc::invalid_value` unless there are 2 to 256.
+  void set_strapping_table(std::vector<float> values);
+  [[nodiscard]] const std::vector<float>& strapping_table() const;
+
+ protected:
+  void advance_to(time_point moment) override;
+  void restarted() override;
+  [[nodiscard]] bytes additional_status() const override;
+  [[nodiscard]] flags<device_status> status_byte(flags<device_status> generic) const override;
+  [[nodiscard]] float process_current() const override;
+
+ private:
+  struct state;
+
+  void add_standard_forms();
+  void add_measurement_commands();
+  void add_control_commands();
+  void add_geometry_commands();
+  void add_alarm_commands();
+
+  std::unique_ptr<state> held_;
+};
+
+}  // namespace hart::sim

@@ -1,0 +1,133 @@
+#include <hart/commands/response_codes.hpp>
+#include <hart/commands/universal.hpp>
+
+#include "excalibur_7000/parts.hpp"
+
+namespace hart::excalibur_7000 {
+namespace {
+
+constexpr std::size_t status_size = 2;
+
+constexpr std::array alarm_titles{"Process variable alarm 1", "Process variable alarm 2",
+                                  "Process variable alarm 3", "Process variable alarm 4",
+                                  "PID setpoint alarm 1",     "PID setpoint alarm 2",
+                                  "Analog output alarm 1",    "Analog output alarm 2"};
+
+void add_faults(status_report& report, flags<fault> faults) {
+  if (faults.has(fault::pfm_failure)) {
+    report.conditions.push_back(
+        {"pfm_failure", health::failure,
+         "The level signal (the PFM input) has failed, so level, volume and flow are invalid.",
+         "Check the probe, its PFM transmitter and the wiring between them and the controller."});
+  }
+  if (faults.has(fault::calibration_failure)) {
+    report.conditions.push_back(
+        {"calibration_failure", health::failure, "The level calibration has failed.",
+         "Run level-trim, with two levels at least 5 % of the maximum level apart."});
+  }
+}
+
+void add_alarms(status_report& report, flags<tripped_alarm> tripped) {
+  for (std::size_t code = 0; code < alarm_titles.size(); ++code) {
+    if (!tripped.has(static_cast<tripped_alarm>(1U << code))) continue;
+    report.alarms.push_back({name_of(static_cast<alarm_id>(code)),
+                             fmt::format("{} has tripped.", alarm_titles.at(code))});
+  }
+}
+
+bool has_undocumented_bits(byte_view data, flags<fault> faults) {
+  const auto surplus = data.subspan(std::min(data.size(), status_size));
+  return faults.set(fault::pfm_failure, false).set(fault::calibration_failure, false).any() ||
+         std::ranges::any_of(surplus, std::identity{});
+}
+
+task<status_report> report_status(session& device) {
+  // Sent raw, because a refusal carries the status byte too.
+  auto asking = device.transact(make_request(read_additional_status{}));
+  const reply received = co_await asking;
+  const bool refused = is_refusal(received.response_code);
+  const bytes data = refused ? bytes{} : received.data;
+  bytes padded = data;
+  padded.resize(status_size);
+  const auto additional = decode<read_additional_status::reply>(padded);
+
+  status_report report;
+  add_faults(report, additional.faults);
+  add_alarms(report, additional.alarms);
+  if (has_undocumented_bits(data, additional.faults)) {
+    report.conditions.push_back(
+        {"undocumented_status", health::out_of_specification,
+         fmt::format("Bits that the manual does not explain are set in the additional status: {}.",
+                     to_hex(data, " ")),
+         "Look at the front panel, and ask the maker what they mean."});
+  }
+  if (data.size() < status_size) {
+    report.conditions.push_back(
+        {"additional_status_unknown", health::out_of_specification,
+         fmt::format("Faults and alarms may be missing from this report: {}.",
+                     refused ? device.explain(read_additional_status::info, received.response_code)
+                             : "the reply to command 48 is too short"),
+         "Try again, and look at the front panel."});
+  }
+  flags<device_status> status{received.device_status};
+  if (!report.conditions.empty() || !report.alarms.empty()) {
+    status.set(device_status::more_status_available, false);
+  }
+  std::ranges::move(standard_conditions(status, {}, false), std::back_inserter(report.conditions));
+  co_return report;
+}
+
+// The device gives no quality of its own, so only trouble is marked.
+std::string quality_by(const status_report& report, bool of_current) {
+  std::string quality;
+  for (const condition& each : report.conditions) {
+    if (each.category == health::failure) return "bad";
+    if (each.category == health::function_check && of_current) quality = "fixed";
+    const bool concerns_it = of_current || each.name != "loop_current_saturated";
+    if (each.category == health::out_of_specification && concerns_it && quality.empty()) {
+      quality = "poor";
+    }
+  }
+  return quality;
+}
+
+task<std::vector<reading>> report_values(session& device) {
+  const auto measuring = co_await device.execute(read_measurement_mode{});
+  // The controller is an option.
+  const auto pid = co_await device.unless_refused(read_pid{});
+  read_variable_values wanted{{variable::level}};
+  if (measuring.mode == measurement_mode::level_and_volume)
+    wanted.codes.push_back(variable::volume);
+  if (measuring.mode == measurement_mode::level_and_flow) wanted.codes.push_back(variable::flow);
+  if (pid && pid->state != pid_state::off) {
+    wanted.codes.push_back(variable::pid_setpoint);
+    wanted.codes.push_back(variable::pid_output);
+  }
+  const auto values = co_await device.execute(wanted);
+  const auto output = co_await device.execute(read_loop_current{});
+  const status_report report = co_await report_status(device);
+
+  std::vector<reading> found;
+  for (const variable_value& slot : values.slots) {
+    found.push_back({name_of(slot.variable), with_symbol({slot.unit, slot.value}),
+                     slot.variable == variable::pid_setpoint ? "" : quality_by(report, false)});
+  }
+  found.push_back({"loop_current", with_symbol({unit::milliamperes, output.loop_current}),
+                   quality_by(report, true)});
+  found.push_back({"percent_of_range", with_symbol({unit::percent, output.percent_of_range}),
+                   quality_by(report, false)});
+  co_return found;
+}
+
+}  // namespace
+}  // namespace hart::excalibur_7000
+
+namespace hart::detail::excalibur {
+
+task<std::vector<reading>> read_values(session& device) {
+  return excalibur_7000::report_values(device);
+}
+
+task<status_report> read_status(session& device) { return excalibur_7000::report_status(device); }
+
+}  // namespace hart::detail::excalibur

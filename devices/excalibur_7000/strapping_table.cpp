@@ -1,0 +1,190 @@
+#include <hart/commands/response_codes.hpp>
+
+#include "excalibur_7000/parts.hpp"
+#include "model/csv_writer.hpp"
+#include "model/text_file.hpp"
+
+namespace hart::excalibur_7000 {
+namespace {
+
+constexpr std::size_t largest_table_file = std::size_t{1024} * 1024;
+
+bool is_index_refused(const error& failure) {
+  const auto code = failure.response_code();
+  return code && code != response_code::not_implemented && code != response_code::access_restricted;
+}
+
+task<strapping_point> read_point(session& device, std::uint8_t index) {
+  const strapping_point point = co_await device.execute(read_strapping_point{index});
+  if (point.index != index) {
+    throw error{errc::malformed_reply,
+                fmt::format("the device was asked for strapping point {}, and gave point {}", index,
+                            point.index)};
+  }
+  co_return point;
+}
+
+class table_loader {
+ public:
+  table_loader(session& device, attendant& staff, const strapping_table& wanted)
+      : device_{device}, staff_{staff}, points_{wanted.points} {}
+
+  task<> load() {
+    for (const strapping_point& point : points_) {
+      co_await throw_if_interrupted();
+      report("Writing", point, written_);
+      const auto sent =
+          co_await attempt(device_.execute(write_strapping_point{point.index, point.value}));
+      in_doubt_ = !sent && sent.error().kind() != error_kind::refusal &&
+                  sent.error().kind() != error_kind::bad_input;
+      sent.value();
+      ++written_;
+    }
+    std::size_t steps = written_;
+    for (const strapping_point& point : points_) {
+      report("Checking", point, steps++);
+      const strapping_point held = co_await read_point(device_, point.index);
+      if (detail::excalibur::reads_back_as(point.value, held.value)) continue;
+      throw error{errc::procedure_failed, fmt::format("point {} was written as {}, but reads {}",
+                                                      point.index, point.value, held.value)};
+    }
+  }
+
+  // Empty if nothing has.
+  [[nodiscard]] std::string what_changed() const {
+    if (written_ == points_.size()) return "every point was written, but not all are confirmed";
+    if (written_ == 0 && !in_doubt_) return {};
+    std::string words = "no point is known to be written";
+    if (written_ == 1) words = fmt::format("point {} was written", points_[0].index);
+    if (written_ > 1) {
+      words = fmt::format("points {} to {} were written", points_[0].index,
+                          points_[written_ - 1].index);
+    }
+    if (in_doubt_) words += fmt::format(", point {} may have been", points_[written_].index);
+    return words + ", and the rest keep their old values";
+  }
+
+ private:
+  void report(std::string_view doing, const strapping_point& point, std::size_t steps) {
+    staff_.report({fmt::format("{} point {}.", doing, point.index),
+                   static_cast<double>(steps) / static_cast<double>(2 * points_.size()), true});
+  }
+
+  session& device_;
+  attendant& staff_;
+  const decltype(strapping_table::points)& points_;
+  std::size_t written_ = 0;
+  bool in_doubt_ = false;
+};
+
+void point_out_oddities(attendant& staff, const strapping_table& wanted, std::size_t kept) {
+  const auto* peak =
+      std::ranges::adjacent_find(wanted.points, std::greater{}, &strapping_point::value);
+  if (peak != wanted.points.end()) {
+    staff.report(
+        {fmt::format("The values fall after point {}: check that this is meant.", peak->index)});
+  }
+  if (kept == 0) return;
+  staff.report({fmt::format("This sets {} of the device's {} points; the rest keep their values.",
+                            wanted.points.size(), wanted.points.size() + kept)});
+}
+
+std::string table_as_csv(const value& table) {
+  std::string csv = "index,value\n";
+  for (const value& point : std::get<value::array>(table.find("points")->data)) {
+    csv += detail::csv_row(std::array{*point.find("index"), *point.find("value")}) + '\n';
+  }
+  return csv;
+}
+
+prepared_procedure prepare_loading(const std::string& path) {
+  const std::string csv = detail::read_text_file(path, largest_table_file);
+  load_strapping_table steps;
+  try {
+    steps.table = parse_strapping_csv(csv);
+  } catch (const error& unfit) {
+    throw error{unfit.code(), fmt::format("{}: {}", printable(path), unfit)};
+  }
+  prepared_procedure ready = prepare(steps);
+  ready.effect = effect::write;
+  const auto count = static_cast<std::int64_t>(steps.table.points.size());
+  ready.values = {value::record{{"file", {path}}, {"points", {count}}}};
+  return ready;
+}
+
+prepared_procedure prepare_table(const arguments& typed) {
+  if (typed.words.empty()) {
+    prepared_procedure ready = prepare(read_strapping_table{});
+    ready.effect = effect::read;
+    ready.as_text = table_as_csv;
+    return ready;
+  }
+  constexpr std::string_view named = "file=";
+  const std::string& word = typed.words.front();
+  const std::string path = word.starts_with(named) ? word.substr(named.size()) : word;
+  if (typed.words.size() > 1 || path.empty()) {
+    throw error{errc::invalid_value, "strapping-table takes one file to load, or none to print it"};
+  }
+  return prepare_loading(path);
+}
+
+}  // namespace
+
+task<strapping_table> read_strapping_table::run(session& device, attendant& staff) {
+  strapping_table table;
+  for (unsigned index = 0; index <= std::numeric_limits<std::uint8_t>::max(); ++index) {
+    staff.report({.message = fmt::format("Reading point {}.", index), .transient = true});
+    const auto point = co_await attempt(read_point(device, static_cast<std::uint8_t>(index)));
+    if (is_index_refused(point.error())) {
+      if (index == 0) continue;  // The manual does not say whether it counts from 0 or 1.
+      if (!table.points.empty()) break;
+    }
+    table.points.push_back(point.value());
+  }
+  co_return table;
+}
+
+void load_strapping_table::describe(fields& field) {
+  table.describe(field);
+  const auto* disorder =
+      std::ranges::adjacent_find(table.points, std::greater_equal{}, &strapping_point::index);
+  field.require(disorder == table.points.end(), "the indexes of the points must rise");
+}
+
+task<load_strapping_table::outcome> load_strapping_table::run(session& device,
+                                                              attendant& staff) const {
+  const strapping_table before = co_await read_strapping_table::run(device, staff);
+  const std::uint8_t first = before.points[0].index;
+  const std::uint8_t last = before.points[before.points.size() - 1].index;
+  for (const strapping_point& point : table.points) {
+    if (point.index >= first && point.index <= last) continue;
+    throw error{errc::invalid_value,
+                fmt::format("the device's table has points {} to {}, and no point {}", first, last,
+                            point.index)};
+  }
+  const std::size_t kept = before.points.size() - table.points.size();
+  point_out_oddities(staff, table, kept);
+
+  table_loader loader{device, staff, table};
+  const auto loaded = co_await attempt(loader.load());
+  if (const std::string changed = loader.what_changed(); !loaded && !changed.empty()) {
+    throw detail::excalibur::stopped_half_way(
+        loaded.error(), changed + ": load the table again before relying on volume or flow");
+  }
+  loaded.value();
+  co_return outcome{static_cast<std::uint16_t>(table.points.size()),
+                    static_cast<std::uint16_t>(kept)};
+}
+
+std::string to_csv(const strapping_table& table) { return table_as_csv(to_value(table)); }
+
+}  // namespace hart::excalibur_7000
+
+hart::any_procedure hart::detail::excalibur::strapping_table_procedure() {
+  const field_info file{.name = "file",
+                        .type = "text",
+                        .summary = "a CSV file of index and value to load",
+                        .allowed = "a file of up to 1 MiB",
+                        .optional = true};
+  return {excalibur_7000::read_strapping_table::info, {file}, excalibur_7000::prepare_table};
+}
