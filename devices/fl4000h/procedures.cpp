@@ -91,7 +91,7 @@ class tripped_outputs {
 
   session& device_;
   attendant& staff_;
-  read_event_counters::reply counted_before_;
+  response<read_event_counters::reply> counted_before_;
   bool tripped_ = false;
 };
 

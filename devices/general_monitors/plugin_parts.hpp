@@ -26,7 +26,7 @@ event to_event(const event_stamp& stamp, const value& entry, std::string descrip
 /// Reads an entry by `Command`, whose reply derives from `event_stamp`.
 template <command Command>
 task<event> read_entry(session& device, std::string (*describe)(const typename Command::reply&)) {
-  const typename Command::reply entry = co_await device.execute(Command{});
+  const auto entry = co_await device.execute(Command{});
   co_return to_event(entry, to_value(entry), describe(entry));
 }
 
