@@ -2,6 +2,7 @@
 #include <hart/devices.hpp>
 #include <hart/devices/fl4000h.hpp>
 #include <hart/devices/excalibur_7000.hpp>
+#include <hart/devices/observer_i.hpp>
 
 namespace hart {
 
@@ -11,6 +12,7 @@ registry all_plugins() {
     known.add(generic_plugin());
     known.add(fl4000h::make_plugin());
     known.add(excalibur_7000::make_plugin());
+    known.add(observer_i::make_plugin());
     return known;
   }();
   return all;

@@ -5,6 +5,7 @@
 
 #include "fl4000h/sim/scenes.hpp"
 #include "excalibur_7000/sim/scenes.hpp"
+#include "observer_i/sim/scenes.hpp"
 
 #include <array>
 
@@ -36,6 +37,7 @@ constexpr std::array catalogue{
     catalogue_entry{"generic-6", make_generic<6>},
     catalogue_entry{"fl4000h", detail::make_fl4000h},
     catalogue_entry{"excalibur-7000", detail::make_excalibur_7000},
+    catalogue_entry{"observer-i", detail::make_observer_i},
 };
 
 // The one-byte form of command 109, which every revision takes.

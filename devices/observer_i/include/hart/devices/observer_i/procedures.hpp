@@ -1,0 +1,67 @@
+#pragma once
+
+#include <hart/devices/general_monitors.hpp>
+#include <hart/devices/observer_i/codes.hpp>
+
+// Run these with `perform`. The first three fail with `errc::procedure_failed`, and change nothing,
+// if the detector is in alarm, starting up, or in another test or calibration.
+namespace hart::observer_i {
+
+/// Calibrates against the 1701 tester. The detector itself hears when that is applied, so nobody
+/// need answer. Only the detector can end the mode: an interrupt waits for it, a second does not.
+struct calibrate {
+  static constexpr procedure_info info{"calibrate", "Calibrates against the 1701 tester",
+                                       std::chrono::minutes{10}, &model};
+
+  struct outcome {
+    calibration_result result{};  ///< `ok` or `adjusted`; anything else is an error.
+
+    void describe(fields& field) { field("result", result); }
+  };
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// Has the detector listen to its own sound source, and fails if it then has an acoustic fault.
+/// It ends as `calibrate` does.
+struct acoustic_test {
+  static constexpr procedure_info info{"acoustic-test", "Runs the acoustic self-test",
+                                       std::chrono::minutes{2}, &model};
+
+  struct outcome {
+    float peak_level{};     ///< The highest that was reported from the start of the test.
+    bool peak_level_low{};  ///< The test passed, but the detector finds its peak low.
+
+    void describe(fields& field) {
+      field("peak_level", peak_level, {.unit = "dB"});
+      field("peak_level_low", peak_level_low);
+    }
+  };
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// Drives the alarm outputs, which the control system sees as a real alarm. Afterwards it releases
+/// a latching relay, unless a real alarm came meanwhile. A test that was on beforehand stays on.
+struct alarm_test {
+  static constexpr procedure_info info{"alarm-test", "Drives the alarm relay and current",
+                                       std::chrono::minutes{15}, &model};
+  /// Without it the attendant says when to end; with nobody, 5 s.
+  std::optional<float_seconds> hold{};
+
+  void describe(fields& field) { field("hold", hold, {.min = 0, .max = 600}); }
+
+  struct outcome {
+    float loop_current{};  ///< In mA during the test, as the detector reported it.
+    bool real_alarm{};     ///< A leak was detected meanwhile.
+
+    void describe(fields& field) {
+      field("loop_current", loop_current, {.unit = "mA"});
+      field("real_alarm", real_alarm);
+    }
+  };
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// `set-clock`.
+using synchronise_clock = general_monitors::synchronise_clock<&model>;
+
+}  // namespace hart::observer_i
