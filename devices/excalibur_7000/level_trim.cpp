@@ -60,7 +60,7 @@ class two_point_trim {
     const float maximum = sensor_.upper_limit;
     const float low = low_.value_or(0);
     const float high = high_.value_or(maximum);
-    if (!(low >= 0 && high <= maximum)) {
+    if (low < 0 || high > maximum) {
       return fmt::format("a level must lie between 0 and the maximum level, {}", shown(maximum));
     }
     if (high - low >= (least_span - rounding_slack) * maximum) return {};
@@ -132,7 +132,7 @@ class two_point_trim {
   attendant& staff_;
   std::optional<float> low_;
   std::optional<float> high_;
-  read_variable_information::reply sensor_;
+  response<read_variable_information::reply> sensor_;
 };
 
 }  // namespace

@@ -70,6 +70,7 @@ task<status_report> report_status(session& device) {
          "Try again, and look at the front panel."});
   }
   flags<device_status> status{received.device_status};
+  if (report.category() == health::failure) status.set(device_status::malfunction, false);
   if (!report.conditions.empty() || !report.alarms.empty()) {
     status.set(device_status::more_status_available, false);
   }

@@ -15,13 +15,13 @@ bool is_index_refused(const error& failure) {
 }
 
 task<strapping_point> read_point(session& device, std::uint8_t index) {
-  const strapping_point point = co_await device.execute(read_strapping_point{index});
+  const auto point = co_await device.execute(read_strapping_point{index});
   if (point.index != index) {
     throw error{errc::malformed_reply,
                 fmt::format("the device was asked for strapping point {}, and gave point {}", index,
                             point.index)};
   }
-  co_return point;
+  co_return strapping_point{index, point.value};
 }
 
 class table_loader {

@@ -53,7 +53,7 @@ void write_vessel_dimensions::describe(fields& field) {
 task<read_vessel::reply> set_vessel_dimensions(session& device, write_vessel_dimensions wanted) {
   wanted.vessel.reset();
   encode(wanted);
-  const read_vessel::reply before = co_await device.execute(read_vessel{});
+  const auto before = co_await device.execute(read_vessel{});
   const auto first_try = co_await attempt(device.execute(wanted));
   if (first_try.error().response_code() == response_code::too_few_bytes) {
     wanted.vessel = before.vessel;
@@ -66,7 +66,7 @@ task<read_vessel::reply> set_vessel_dimensions(session& device, write_vessel_dim
     throw detail::excalibur::stopped_half_way(after.error(),
                                               "the dimensions were written, but not read back");
   }
-  const read_vessel::reply held = *after;
+  const read_vessel::reply& held = *after;
   if (held.vessel != before.vessel || !holds_dimensions(held, wanted)) {
     throw error{errc::procedure_failed,
                 fmt::format("the device accepted the dimensions, but now holds {}, where it held "

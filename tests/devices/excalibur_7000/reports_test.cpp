@@ -53,6 +53,14 @@ TEST(Status, IsNeverGoodWithoutBothBytes) {
   EXPECT_EQ(status_with("10"), "failure (pfm_failure, additional_status_unknown)");
 }
 
+TEST(Status, ReportsAMalfunctionOnlyIfNoFaultExplainsIt) {
+  rig<sim::excalibur_7000_device> bench;
+  bench.instrument.set_malfunction(true);
+  EXPECT_EQ(to_string(bench.target.status()), "failure (malfunction)");
+  bench.instrument.set_fault(excalibur_7000::fault::pfm_failure);
+  EXPECT_EQ(to_string(bench.target.status()), "failure (pfm_failure)");
+}
+
 TEST(Status, CountsAFixedCurrentAsAFunctionCheck) {
   rig<sim::excalibur_7000_device> bench;
   bench.target.execute(fix_loop_current{12});

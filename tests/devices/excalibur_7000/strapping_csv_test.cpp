@@ -16,6 +16,7 @@ TEST(StrappingCsv, ReadsWhatSpreadsheetsSave) {
   for (const char* csv : {
            "index,value\n0,0.5\n1,1234.5\n",
            "0,0.5\n1,1234.5",
+           "Point,Level,Volume (L),Note\n0,0,0.5,\"empty, dry\"\n1,2.5,1234.5,\n",
            "1, 1.2345E+03\n0, +.5\n",
            "Index;Volume (m\u00B3)\n0;0,5\n1;1234,5\n;\n;\n\n",
            "0\t0,5\t\t\n1\t1.234,5\t\t\n",
@@ -48,6 +49,8 @@ TEST(StrappingCsv, NamesTheLineOfEachFault) {
       {"0,0\n1,1e39", "line 2: '1e39' is not a number"},
       {"0,0\n1,\"1\"2", "line 2: "},
       {"0,0\n1,2,5", "line 2: there is more than"},
+      {"index,value,note\n0,0\n1,2,5", "line 3: there is more than"},
+      {"index,volume,flow\n0,1,2", "line 1: among several columns"},
       {"0,0\n1,", "line 2: the value is missing"},
       {"sep=;\n0;0\n;1", "line 3: the index is missing"},
       {"0,0\n1,\"5\n2,6", "line 2: a quote is never closed"},
