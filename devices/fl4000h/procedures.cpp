@@ -26,6 +26,24 @@ bool is_lamp_mode(operating_mode mode) {
   return mode == operating_mode::test_lamp || mode == operating_mode::test_lamp_fire;
 }
 
+// The mode may go on showing a test, and so hide a latch, for a moment after the test has ended.
+task<operating_mode> mode_after_test(session& device) {
+  for (int looks_left = 3;; --looks_left) {
+    const operating_mode mode = co_await present_mode(device);
+    const bool testing = mode == operating_mode::alarm_test || is_lamp_mode(mode);
+    if (!testing || looks_left == 0) co_return mode;
+    co_await sleep_for(device.clock(), poll_interval);
+  }
+}
+
+error left_signalling(operating_mode mode) {
+  return error{errc::not_restored,
+               fmt::format("the detector may have seen a real flame during the test, and is left "
+                           "in mode {}: check the area, then release any latched relay with "
+                           "`call reset_relays`",
+                           mode)};
+}
+
 error not_ready(operating_mode mode) {
   return error{errc::procedure_failed,
                fmt::format("the detector's mode is {}, not ready, so no test was started: see "
@@ -66,18 +84,17 @@ class tripped_outputs {
 
   task<> release_latches() {
     if (!tripped_) co_return;
-    const operating_mode mode = co_await present_mode(device_);
+    const operating_mode mode = co_await mode_after_test(device_);
+    if (mode == operating_mode::alarm_test) {
+      throw error{errc::procedure_failed, "the detector's mode is still alarm_test"};
+    }
     if (!signals_flame(mode)) co_return;
     const auto counted = co_await device_.execute(read_event_counters{});
     const bool only_latched = mode >= operating_mode::warning_latched &&
                               mode <= operating_mode::warning_and_alarm_latched;
     if (!only_latched || counted.warnings != counted_before_.warnings ||
         counted.alarms != counted_before_.alarms) {
-      throw error{errc::not_restored,
-                  fmt::format("the detector may have seen a real flame during the test, and is "
-                              "left in mode {}: check the area, then release any latched relay "
-                              "with `call reset_relays`",
-                              mode)};
+      throw left_signalling(mode);
     }
     const auto sent = co_await attempt(device_.execute(reset_relays{}));
     const operating_mode after = co_await present_mode(device_);
@@ -96,7 +113,9 @@ class tripped_outputs {
 };
 
 task<> await_lamp(session& device, attendant& staff, std::uint16_t checks_before) {
-  staff.report({"The detector signals no flame now. Flash the test lamp at its window."});
+  staff.report(
+      {"Flash the test lamp at the window. It may trip the outputs, and a real flame "
+       "may go unreported meanwhile."});
   for (;;) {
     const operating_mode mode = co_await present_mode(device);
     if (mode == operating_mode::test_lamp_fire) break;
@@ -137,6 +156,12 @@ task<> switch_lamp_mode(session& device, attendant& staff, bool on) {
   co_await device.execute(switch_test_lamp_mode{on});
 }
 
+// A lamp cannot be told from a flame, so a latch is reported and never released.
+task<> check_outputs(session& device) {
+  const operating_mode mode = co_await mode_after_test(device);
+  if (signals_flame(mode)) throw left_signalling(mode);
+}
+
 }  // namespace
 
 task<alarm_test::outcome> alarm_test::run(session& device, attendant& staff) const {
@@ -155,8 +180,10 @@ task<test_lamp::outcome> test_lamp::run(session& device, attendant& staff) const
   const test_mode lamp_mode{"test lamp mode", "call switch_test_lamp_mode false",
                             [&device] { return is_switched_on<read_test_lamp_mode>(device); },
                             [&](bool on) { return switch_lamp_mode(device, staff, on); }};
-  auto testing =
-      in_test_mode(device, staff, lamp_mode, await_lamp(device, staff, counted.maintenance));
+  auto testing = with_clean_up(
+      in_test_mode(device, staff, lamp_mode, await_lamp(device, staff, counted.maintenance)),
+      check_outputs(device),
+      "the lamp may have latched a relay, until it is released with `call reset_relays`");
   co_await testing;
   const auto recorded = co_await device.execute(read_last_lamp_check{});
   co_return outcome{recorded.time};

@@ -103,7 +103,7 @@ condition alarm_test_on() {
 
 condition lamp_mode_on() {
   return {"test_lamp_mode", health::function_check,
-          "Test lamp mode is on, so no flame is signalled.",
+          "Test lamp mode is on, so a real flame may go unreported.",
           "Switch the lamp off, then end it with `call switch_test_lamp_mode false`."};
 }
 

@@ -106,6 +106,27 @@ TEST(AlarmTest, KeepsTheLatchOfAFlameThatCameAndWent) {
   EXPECT_EQ(mode_now(bench), operating_mode::warning_and_alarm_latched);
 }
 
+// Its mode shows the alarm test for some reads more, in place of the latch that the test has left.
+struct lagging_detector : sim::fl4000h_device {
+  lagging_detector() {
+    set_dip_switches({.alarm_latching = true, .warning_latching = true});
+    on_raw(167, effect::read, [this](byte_view) {
+      const bool lags = fl4000h::signals_flame(mode()) && stale_reads-- > 0;
+      return bytes{static_cast<std::uint8_t>(lags ? operating_mode::alarm_test : mode())};
+    });
+  }
+
+  int stale_reads = 2;
+};
+
+TEST(AlarmTest, FindsALatchBehindAModeThatLags) {
+  rig<lagging_detector> bench;
+  EXPECT_TRUE(bench.run(fl4000h::alarm_test{}).value().relays_reset);
+  bench.instrument.stale_reads = 100;
+  EXPECT_TRUE(
+      is_error(bench.run(fl4000h::alarm_test{}).error(), errc::not_restored, "call reset_relays"));
+}
+
 TEST(AlarmTest, LeavesOnATestThatWasOnBeforehand) {
   detector bench;
   bench.target.execute(fl4000h::switch_alarm_test{true});
@@ -129,6 +150,21 @@ TEST(TestLamp, NeverTripsThePlantOrLeavesTheDetectorBlind) {
                                             EXPECT_EQ(bench.instrument.event_count(145), 0);
                                             EXPECT_LE(times_sent(bench, 138, {1}), 1);
                                           });
+}
+
+TEST(TestLamp, ReportsALatchAndDoesNotReleaseIt) {
+  detector bench;
+  latch_both(bench);
+  bench.instrument.attend_with_lamp();
+  bench.staff.on_report = [&](const std::string& message) {
+    if (!message.starts_with("Ended")) return;
+    bench.instrument.set_flame(true);
+    final_mode(bench);
+    bench.instrument.set_flame(false);
+  };
+  EXPECT_TRUE(
+      is_error(bench.run(fl4000h::test_lamp{}).error(), errc::not_restored, "call reset_relays"));
+  EXPECT_EQ(mode_now(bench), operating_mode::warning_latched);
 }
 
 TEST(TestLamp, FailsIfNoLampIsSeen) {

@@ -27,11 +27,13 @@ struct alarm_test {
   task<outcome> run(session& device, attendant& staff) const;
 };
 
-/// Enters test lamp mode, in which no flame is signalled, and waits until the detector sees the
-/// lamp. It leaves the mode only once the detector no longer does, and waits a minute for that.
+/// Enters test lamp mode, and waits until the detector sees the lamp. Meanwhile the lamp may trip
+/// the outputs, and a real flame may go unreported. It leaves the mode only once the lamp is no
+/// longer seen, and waits a minute for that. A warning or alarm that remains is an error.
 struct test_lamp {
-  static constexpr procedure_info info{"test-lamp", "Checks that the detector sees a test lamp",
-                                       std::chrono::seconds{150}, &model};
+  static constexpr procedure_info info{
+      "test-lamp", "Checks that a test lamp is seen, which may trip the outputs",
+      std::chrono::seconds{150}, &model};
 
   struct outcome {
     date_time last_check{};  ///< The latest pass on the detector's own record, by its clock.
