@@ -3,9 +3,10 @@
 #include <hart/sim/generic_device.hpp>
 #include <hart/sim/links.hpp>
 
-#include "fl4000h/sim/scenes.hpp"
 #include "excalibur_7000/sim/scenes.hpp"
+#include "fl4000h/sim/scenes.hpp"
 #include "observer_i/sim/scenes.hpp"
+#include "xgardiq/sim/xgardiq_scenes.hpp"
 
 #include <array>
 
@@ -38,6 +39,7 @@ constexpr std::array catalogue{
     catalogue_entry{"fl4000h", detail::make_fl4000h},
     catalogue_entry{"excalibur-7000", detail::make_excalibur_7000},
     catalogue_entry{"observer-i", detail::make_observer_i},
+    catalogue_entry{"xgardiq", detail::make_xgardiq},
 };
 
 // The one-byte form of command 109, which every revision takes.

@@ -1,0 +1,116 @@
+#pragma once
+
+#include <hart/commands/procedures.hpp>
+#include <hart/devices/xgardiq/operations.hpp>
+#include <hart/devices/xgardiq/settings.hpp>
+
+// Each unlocks a locked detector with `attendant::key`, and locks it again last. Those that use gas
+// run under an inhibit, which they release only once the reading is on the safe side of both
+// alarms. An inhibit that was on beforehand stays on.
+namespace hart::xgardiq {
+
+/// The gas level around a zero or calibration, without zero suppression.
+struct adjustment {
+  float before = no_value;
+  float after = no_value;
+  text units{};
+  bool calibration_required = false;  ///< The detector wants a calibration to follow its zero.
+
+  void describe(fields& field) {
+    field("before", before);
+    field("after", after);
+    field("units", units, {.size = 16});
+    field("calibration_required", calibration_required);
+  }
+};
+
+/// Zeroes the sensor. With nobody present it waits for a steady reading near zero.
+struct zero {
+  static constexpr procedure_info info{"zero", "Zeroes the sensor in clean air or nitrogen",
+                                       std::chrono::minutes{20}, &model};
+  using outcome = adjustment;
+  static task<outcome> run(session& device, attendant& staff);
+};
+
+/// Calibrates the sensor. With nobody present it waits for the reading to move towards `level` and
+/// to steady. The target gas is the chosen one afterwards.
+struct calibrate {
+  static constexpr procedure_info info{"calibrate",
+                                       "Calibrates the sensor with gas of a known level",
+                                       std::chrono::minutes{30}, &model};
+  float level =
+      no_value;  ///< For a cross gas, it must be the level that the detector holds for it.
+  gas_choice gas = gas_choice::target;
+
+  void describe(fields& field) {
+    field("level", level, {.min = 0, .summary = "of the test gas, in the sensor's units"});
+    field("gas", gas, {.has_default = true});
+    field.require(level > 0, "level must be above 0");
+  }
+  using outcome = adjustment;
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// Checks that the sensor responds to gas. A test that fails is an error.
+struct bump_test {
+  static constexpr procedure_info info{"bump-test", "Checks that the sensor responds to gas",
+                                       std::chrono::minutes{30}, &model};
+  bump_action kind = bump_action::speedy;
+  gas_choice gas = gas_choice::target;
+
+  void describe(fields& field) {
+    field("kind", kind, {.min = 1, .max = 2, .has_default = true});
+    field("gas", gas, {.has_default = true});
+  }
+
+  struct outcome {
+    bool passed = false;
+    date next_due{};
+
+    void describe(fields& field) {
+      field("passed", passed);
+      field("next_due", next_due);
+    }
+  };
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// Makes each relay active in turn. Whatever is wired to them takes it for real.
+struct relay_test {
+  static constexpr procedure_info info{"relay-test", "Trips each alarm relay and the fault relay",
+                                       std::chrono::minutes{10}, &model};
+  /// For each relay. Without it the attendant says when to go on; with nobody, 5 s.
+  std::optional<float_seconds> hold{};
+
+  void describe(fields& field) {
+    field("hold", hold, {.min = 0, .max = 180, .summary = "for each relay"});
+  }
+
+  struct outcome {
+    list<relay_pattern, 3> driven;
+
+    void describe(fields& field) { field("driven", driven); }
+  };
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// `hart::loop_test`, with the password.
+struct loop_test : hart::loop_test {
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// `hart::trim_current`, with the password.
+struct trim_current : hart::trim_current {
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+/// `hart::synchronise_clock`, with the password and this detector's earliest date.
+struct synchronise_clock : hart::synchronise_clock {
+  void describe(fields& field) {
+    hart::synchronise_clock::describe(field);
+    field.require(!time || time->date >= earliest_date, "time must be in 2013 or later");
+  }
+  task<outcome> run(session& device, attendant& staff) const;
+};
+
+}  // namespace hart::xgardiq

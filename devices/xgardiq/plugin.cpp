@@ -1,0 +1,49 @@
+#include <hart/commands/generic.hpp>
+#include <hart/devices/xgardiq.hpp>
+
+#include "reports.hpp"
+#include "service_visit.hpp"
+
+namespace hart::xgardiq {
+namespace {
+
+// An inhibit, a warning and a fault all flag the current as fixed. A real test current cannot be
+// put back either, since only its measured value can be read, and not whether it tests the alarms.
+task<bool> refuse_test_current(session& device) {
+  const auto status = co_await device.execute(read_full_status{});
+  detail::require_no_test(status);
+  co_return false;
+}
+
+}  // namespace
+
+plugin make_plugin() {
+  plugin made = generic_plugin();
+  made.model = model;
+  made.title = "Crowcon XgardIQ gas detector";
+  made.read = detail::read_values;
+  made.status = detail::read_status;
+  made.holds_test_current = refuse_test_current;
+  made.commands = universal_commands();
+  made.add(command_list<read_variable_values, write_range, fix_loop_current, reset_device,
+                        trim_current_zero, trim_current_gain, read_additional_status, set_clock,
+                        read_clock>());
+  made.add(command_list<set_inhibit, zero_reading, calibrate_reading, read_sensor,
+                        read_serial_numbers, read_software_versions, read_password_protection,
+                        write_password, read_lock, unlock, read_alarm, write_alarm, read_gases,
+                        read_id_string, write_id_string, read_hardware, read_output_levels,
+                        write_output_levels, read_bump_settings, write_bump_settings,
+                        read_zero_suppression, write_zero_suppression, set_pellistor_saver,
+                        fix_current_with_alarms, acknowledge_alarms, control_bump_test,
+                        read_due_dates, test_relays, read_full_status, choose_calibration_gas>());
+  made.procedures = {list_procedure<zero>(),
+                     list_procedure<calibrate>(),
+                     list_procedure<bump_test>(),
+                     list_procedure<relay_test>(),
+                     list_procedure<loop_test>(),
+                     list_procedure<trim_current>(),
+                     list_procedure<synchronise_clock>()};
+  return made;
+}
+
+}  // namespace hart::xgardiq

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <hart/model/session.hpp>
+
+namespace hart::xgardiq::detail {
+
+task<std::vector<reading>> read_values(session& device);
+task<status_report> read_status(session& device);
+
+}  // namespace hart::xgardiq::detail

@@ -1,0 +1,36 @@
+// Calibrates an XgardIQ unattended: apply the gas when told to, and remove it when told to.
+//
+//     xgardiq_calibration [LINK [LEVEL]]
+#include <hart/client.hpp>
+#include <hart/devices/xgardiq.hpp>
+#include <hart/sim/links.hpp>
+
+#include <cstdlib>
+
+namespace {
+
+struct narrator : hart::attendant {
+  void report(const hart::progress& step) noexcept override {
+    if (!step.transient) std::fprintf(stderr, "%s\n", step.message.c_str());
+  }
+  std::optional<hart::password> key() override {
+    const char* given = std::getenv("HART_PASSWORD");
+    return given == nullptr ? std::nullopt : std::optional{hart::password{given}};
+  }
+};
+
+}  // namespace
+
+int main(int argc, char** argv) try {
+  hart::client loop{argc > 1 ? argv[1] : "sim:xgardiq+technician", hart::sim::options()};
+  const auto detector = loop.identify(hart::polling_address{0});
+  const auto sensor = detector.execute(hart::xgardiq::read_sensor{});
+  const float level = argc > 2 ? std::stof(argv[2]) : sensor.calibration_level;
+
+  narrator staff;
+  const auto done = detector.perform(hart::xgardiq::calibrate{level}, staff);
+  fmt::print("{} read {:.1f} {}, and now reads {:.1f}\n", sensor.gas, done.before, done.units,
+             done.after);
+} catch (const std::exception& failure) {
+  return std::fprintf(stderr, "%s\n", failure.what()), 1;
+}
