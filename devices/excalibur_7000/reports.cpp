@@ -74,7 +74,8 @@ task<status_report> report_status(session& device) {
   if (!report.conditions.empty() || !report.alarms.empty()) {
     status.set(device_status::more_status_available, false);
   }
-  std::ranges::move(standard_conditions(status, {}, false), std::back_inserter(report.conditions));
+  const bool multidrop = device.identity().address.value_or(0) != 0;
+  std::ranges::move(standard_conditions(status, {}, multidrop), std::back_inserter(report.conditions));
   co_return report;
 }
 

@@ -6,9 +6,9 @@
 namespace hart::detail {
 namespace {
 
-// HART 5 cannot be asked, so there a fixed current always counts as a function check.
+// HART 5 cannot be asked, but parks its current at every polling address above 0.
 task<bool> is_multidrop(session& device) {
-  if (device.identity().revision < 6) co_return false;
+  if (device.identity().revision < 6) co_return device.identity().address.value_or(0) != 0;
   const auto loop = co_await device.unless_refused(read_loop_configuration{});
   co_return loop && !loop->loop_current_enabled;
 }

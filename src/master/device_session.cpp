@@ -11,10 +11,10 @@ constexpr std::uint8_t most_preambles = 20;
 class device_session final : public session {
  public:
   device_session(std::shared_ptr<engine> link, const hart::identity& found,
-                 std::shared_ptr<const hart::plugin> bound)
+                 std::shared_ptr<const hart::plugin> bound, std::optional<unsigned> found_at)
       : link_{std::move(link)},
         plugin_{std::move(bound)},
-        identity_{found.device_type, found.device_id, found.hart_revision},
+        identity_{found.device_type, found.device_id, found.hart_revision, found_at},
         preambles_{std::clamp(found.request_preambles, fewest_preambles, most_preambles)} {}
 
   [[nodiscard]] const device_identity& identity() const noexcept override { return identity_; }
@@ -46,13 +46,13 @@ class device_session final : public session {
 }  // namespace
 
 std::shared_ptr<session> make_session(std::shared_ptr<engine> link, const identity& found,
-                                      std::shared_ptr<const plugin> bound) {
+                                      std::shared_ptr<const plugin> bound, std::optional<unsigned> found_at) {
   if (!bound) {
     throw error{errc::unknown_name,
                 fmt::format("no plugin suits device type 0x{:04X}: add the generic one",
                             found.device_type)};
   }
-  return std::make_shared<device_session>(std::move(link), found, std::move(bound));
+  return std::make_shared<device_session>(std::move(link), found, std::move(bound), found_at);
 }
 
 }  // namespace hart::detail

@@ -74,7 +74,7 @@ task<std::optional<scan_entry>> probe(std::shared_ptr<engine> link, polling_addr
       found = co_await with_retries;
     }
     entry.identity = found.value();
-    const auto device = make_session(link, *found, link->plugins().for_type(found->device_type));
+    const auto device = make_session(link, *found, link->plugins().for_type(found->device_type), address.number);
     entry.device = device->plugin().model.name;
     const auto tagged = co_await device->execute(read_tag{});
     entry.tag = tagged.tag.str();
@@ -99,8 +99,9 @@ task<std::shared_ptr<session>> identify(std::shared_ptr<engine> link, device_sel
     throw error{errc::no_reply,
                 "no device answered to that tag: check its spelling, or scan the loop"};
   }
+  const auto* polled = std::get_if<polling_address>(&selector);
   co_return make_session(link, found.value(),
-                         link->plugins().bind(found.value().device_type, plugin_name));
+                         link->plugins().bind(found.value().device_type, plugin_name), polled != nullptr ? std::optional{polled->number} : std::nullopt);
 }
 
 task<std::vector<scan_entry>> scan(std::shared_ptr<engine> link, scan_options range) {
@@ -128,9 +129,7 @@ task<> listen_for(std::shared_ptr<engine> link, burst_handler on_burst, duration
 }  // namespace detail
 
 value to_value(const scan_entry& entry) {
-  const auto words = [](std::string_view known) {
-    return known.empty() ? value{} : value{std::string{known}};
-  };
+  const auto words = [](std::string_view known) { return text_or_null(std::string{known}); };
   const auto& found = entry.identity;
   return {value::record{
       {"address", {std::int64_t{entry.address.number}}},

@@ -9,6 +9,8 @@ struct device_identity {
   std::uint16_t type = 0;  ///< The expanded device type.
   std::uint32_t id = 0;    ///< Unique within the type.
   unsigned revision = 0;   ///< The major HART revision.
+  /// The polling address at which it was found; empty if it was found by tag or unique id.
+  std::optional<unsigned> address{};
 };
 
 /// One identified device, as a task sees it. It must outlive the tasks that use it.
