@@ -5,7 +5,8 @@ if(NOT TARGET hart::sim)
   find_package(hart REQUIRED)
 endif()
 
-foreach(name first_reading coroutine_poller burst_listener event_export own_plugin)
+foreach(name first_reading coroutine_poller burst_listener event_export own_plugin
+             xgardiq_calibration)
   add_executable(${name} ${name}.cpp)
   # hart::hart is enough for real devices; hart::sim adds the sim: links.
   target_link_libraries(${name} PRIVATE hart::sim)

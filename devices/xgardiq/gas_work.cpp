@@ -59,8 +59,8 @@ task<> gas_work::choose(gas_choice gas) {
   co_await choosing;
 }
 
-task<reply> gas_work::start(request starting) {
-  auto sending = attempt(switching_on(running_, device.transact(std::move(starting))));
+task<reply> gas_work::start(request first) {
+  auto sending = attempt(switching_on(running_, device.transact(std::move(first))));
   result<reply> news = co_await sending;
   if (news.error().code() == errc::outcome_unknown) {
     // Any other answer could be that of an earlier operation.
@@ -174,7 +174,6 @@ task<> gas_work::inhibit_for(task<> work) {
 
 task<> gas_work::await_operation() {
   const time_point deadline = device.clock().now() + longest_wait;
-  staff.report({"Waiting for the detector to finish, as it cannot be stopped: leave the gas on."});
   while (running_) {
     if (device.clock().now() >= deadline) throw error{errc::procedure_failed, "it did not finish"};
     co_await poll();
@@ -196,7 +195,9 @@ task<> gas_work::await_clearance() {
       if (!status.in_alarm() || inhibited_before_) co_return;
       // No alarm was on at the start, and a latched one would trip its relay on release.
       staff.report({"Acknowledging the alarm that latched under the inhibit."});
-      co_await device.execute(acknowledge_alarms{});
+      const auto sent = co_await attempt(device.execute(acknowledge_alarms{}));
+      // After a lost reply, the next status tells whether it worked.
+      if (sent.error().code() != errc::outcome_unknown) sent.value();
     }
     if (device.clock().now() >= deadline) {
       throw error{errc::procedure_failed,
@@ -209,7 +210,11 @@ task<> gas_work::await_clearance() {
 
 // All the waiting. A bump test is aborted only afterwards, since that drops the inhibit.
 task<> gas_work::settle() {
-  if (running_ && !is_bump()) co_await await_operation();
+  if (running_ && !is_bump()) {
+    staff.report(
+        {"Waiting for the detector to finish, which cannot be stopped: change nothing yet."});
+    co_await await_operation();
+  }
   if (cross_gas_chosen_) {
     co_await device.execute(choose_calibration_gas{gas_choice::target});
     cross_gas_chosen_ = false;
@@ -221,8 +226,12 @@ task<> gas_work::put_back() {
   if (running_) {
     auto aborting = device.transact(make_request(control_bump_test{bump_action::abort}));
     const reply news = co_await aborting;
-    if (news.response_code == response_code::write_protected) require_success(news);
-    running_ = false;
+    // Other codes tell how the test ended.
+    if (news.response_code == locked.code || news.response_code == starting.code) {
+      require_success(news);
+    }
+    running_ = under_way(news);
+    co_await await_operation();
   }
   if (inhibited_before_) {
     co_await renew();

@@ -29,7 +29,7 @@ class gas_work {
   task<> choose(gas_choice gas);
 
   /// Sends the request that starts the operation, once, and gives the first news of it.
-  task<reply> start(request starting);
+  task<reply> start(request first);
 
   /// The next news of the operation, a moment later.
   task<reply> poll();

@@ -1,5 +1,5 @@
 #include <hart/commands/universal.hpp>
-#include <hart/devices/xgardiq/model.hpp>
+#include <hart/devices/xgardiq/status.hpp>
 
 #include "reports.hpp"
 
@@ -36,6 +36,15 @@ task<std::vector<reading>> read_values(session& device) {
       reading_of(measured, variable::supply_voltage, "supply_voltage"),
       reading_of(measured, variable::sensor_temperature, "sensor_temperature"),
       reading_of(measured, variable::transmitter_temperature, "transmitter_temperature")};
+
+  // The variables' own quality is not documented to follow the detector's state.
+  const auto status = co_await device.execute(read_full_status{});
+  if (status.safety.has(safety_flag::fault_state) ||
+      status.operation.has(operation_flag::initialising)) {
+    for (reading& each : values) {
+      if (each.name.ends_with("gas")) each.quality = name_of(variable_quality::bad);
+    }
+  }
   co_return values;
 }
 

@@ -225,8 +225,7 @@ void xgardiq_state::end_job(std::uint8_t code) {
   if (running == job::bump) inhibit_until = {};
   running = job::none;
   forced_code.reset();
-  gas_on_its_way.reset();
-  if (technician) applied = clean_air;
+  if (technician) gas_on_its_way = {now + technician_delay, clean_air};
 }
 
 std::uint8_t xgardiq_state::code_of(job kind) const {
