@@ -1,5 +1,6 @@
 #include "excalibur_7000/parts.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace hart::excalibur_7000 {
@@ -96,6 +97,8 @@ class two_point_trim {
 
   task<> wait_for_level(float wanted, float at_least) {
     const float maximum = sensor_.upper_limit;
+    // Of two close points, one must never be taken for the other.
+    const float tolerance = std::min(near_enough * maximum, (*high_ - *low_) / 2);
     // A damped reading creeps long after it looks still.
     const auto hold = steady_time + float_seconds{std::fmax(sensor_.damping.count(), 0.0F)};
     staff_.report({fmt::format("Waiting for the level to settle near {}.", shown(wanted))});
@@ -109,7 +112,7 @@ class two_point_trim {
         settled_at = level;
         since = device_.clock().now();
       }
-      const bool there = level >= at_least && std::abs(level - wanted) <= near_enough * maximum;
+      const bool there = level >= at_least && std::abs(level - wanted) < tolerance;
       if (there && device_.clock().now() - since >= hold) co_return;
       co_await sleep_for(device_.clock(), std::chrono::seconds{1});
     }

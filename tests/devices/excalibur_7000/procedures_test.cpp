@@ -87,6 +87,14 @@ TEST(LevelTrim, UnattendedWaitsForEachLevelToSettle) {
   EXPECT_NEAR(target.execute(read_primary_variable{}).value, 3.5, 0.001);
 }
 
+TEST(LevelTrim, UnattendedDoesNotTakeTheHighLevelForTheLowOne) {
+  tank bench;
+  bench.instrument.set_level(1.5F);
+  EXPECT_TRUE(is_error(bench.run(level_trim{1.25F, 1.5F}, 1min).error(), errc::procedure_failed,
+                       "did not finish"));
+  EXPECT_EQ(times_sent(bench, 159), 0);
+}
+
 TEST(LevelTrim, StopsAtARefusalOrAFailedSignal) {
   tank bench;
   fill_when_asked(bench);
