@@ -1,12 +1,16 @@
+#include <hart/commands/codes.hpp>
+
 #include "general_monitors/plugin_parts.hpp"
 #include "observer_i/reports.hpp"
 
 namespace hart::observer_i {
 namespace {
 
-std::string quality_of(const read_measurement::reply& now) {
+std::string quality_of(const response<read_measurement::reply>& now) {
   auto faults = now.faults;
   faults.bits |= now.priority_fault.bits;
+  const flags<device_status> status{now.outcome.device_status};
+  if (!faults.any() && status.has(device_status::malfunction)) return "bad";
   if (faults.set(fault::peak_level_low, false).any() || now.mode.has(operating_mode::fault) ||
       now.mode.has(operating_mode::start_up)) {
     return "bad";

@@ -164,12 +164,13 @@ class alarm_trial {
   alarm_trial(session& device, attendant& staff) : device_{device}, staff_{staff} {}
 
   task<alarm_test::outcome> run(std::optional<float_seconds> hold) {
+    // Counted first, so that an alarm just after the check for one is not taken for an old one.
+    const auto counted = co_await device_.execute(read_event_counters{});
+    alarms_before_ = counted.alarms;
     const bool on_before = co_await is_on();
     if (!on_before) co_await require_idle(device_);
     const auto settings = co_await device_.execute(read_settings{});
     latching_ = settings.latching;
-    const auto counted = co_await device_.execute(read_event_counters{});
-    alarms_before_ = counted.alarms;
 
     const general_monitors::detail::test_mode mode{"the alarm test", "call set_alarm_test false",
                                                    [this] { return is_on(); },
