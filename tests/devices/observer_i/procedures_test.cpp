@@ -128,6 +128,17 @@ TEST(AlarmTest, NeverResetsARealAlarm) {
   EXPECT_EQ(bench.instrument.mode(), operating_mode::alarm);
 }
 
+TEST(AlarmTest, NeverResetsAnAlarmThatCameJustBeforeItsStart) {
+  detector_rig bench;
+  with_latching_relay(bench);
+  bench.on_request([&detector = bench.instrument] {
+    const bool found_idle = detector.count_of(48) == 1;
+    if (found_idle && detector.event_count(146) == 0) detector.log_event(146, from_hex("0060"));
+  });
+  EXPECT_TRUE(bench.run(alarm_test{}).value().real_alarm);
+  EXPECT_EQ(bench.instrument.count_of(139), 0);
+}
+
 TEST(AlarmTest, LeavesOnATestThatWasOnBeforehand) {
   detector_rig bench;
   bench.target.execute(set_alarm_test{true});

@@ -81,6 +81,14 @@ TEST(Read, GivesTheSoundLevelFirstAndDistrustsItInAFault) {
   EXPECT_EQ(bench.target.read().front().quality, "bad");
 }
 
+TEST(Read, DistrustsTheLevelInAMalfunctionThatNoBitExplains) {
+  detector_rig bench;
+  bench.instrument.set_malfunction(true);
+  EXPECT_EQ(bench.target.read().front().quality, "bad");
+  bench.instrument.set_faults({0x1000});
+  EXPECT_EQ(bench.target.read().front().quality, "good");
+}
+
 TEST(Events, MergesAllFourLogsByReadsAlone) {
   detector_rig bench;
   bench.instrument.log_event(147, from_hex("0005"), 4h);
