@@ -75,7 +75,8 @@ task<status_report> report_status(session& device) {
     status.set(device_status::more_status_available, false);
   }
   const bool multidrop = device.identity().address.value_or(0) != 0;
-  std::ranges::move(standard_conditions(status, {}, multidrop), std::back_inserter(report.conditions));
+  std::ranges::move(standard_conditions(status, {}, multidrop),
+                    std::back_inserter(report.conditions));
   co_return report;
 }
 
@@ -109,13 +110,14 @@ task<std::vector<reading>> report_values(session& device) {
   const auto output = co_await device.execute(read_loop_current{});
   const status_report report = co_await report_status(device);
 
+  const bool parked = device.identity().address.value_or(0) != 0;
   std::vector<reading> found;
   for (const variable_value& slot : values.slots) {
     found.push_back({name_of(slot.variable), with_symbol({slot.unit, slot.value}),
                      slot.variable == variable::pid_setpoint ? "" : quality_by(report, false)});
   }
   found.push_back({"loop_current", with_symbol({unit::milliamperes, output.loop_current}),
-                   quality_by(report, true)});
+                   parked ? "fixed" : quality_by(report, true)});
   found.push_back({"percent_of_range", with_symbol({unit::percent, output.percent_of_range}),
                    quality_by(report, false)});
   co_return found;

@@ -141,6 +141,14 @@ TEST(Commands, EncodeRequestsAndDecodeReplies) {
   }
 }
 
+TEST(Commands, EachOptionHasBitsOfItsOwn) {
+  EXPECT_EQ(to_hex(typed_request(132, "medium 8 true true false false").data), "39");
+  for (const auto number : std::to_array<std::uint16_t>({129, 157, 159, 161, 163})) {
+    EXPECT_EQ(to_hex(typed_request(number, "true").data), "01") << number;
+    EXPECT_EQ(to_hex(typed_request(number, "false").data), "00") << number;
+  }
+}
+
 TEST(Commands, RefuseRequestsOutsideTheirLimits) {
   struct refusal {
     std::uint16_t number;
