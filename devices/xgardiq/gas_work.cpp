@@ -32,9 +32,12 @@ task<> gas_work::survey() {
   if (under_way(news)) {
     throw error{errc::procedure_failed, "the detector is doing this already: wait for it to end"};
   }
-  sensor = co_await device.execute(read_sensor{});
-  alarms_[0] = co_await device.execute(read_alarm{alarm::first});
-  alarms_[1] = co_await device.execute(read_alarm{alarm::second});
+  const auto fitted = co_await device.execute(read_sensor{});
+  sensor = static_cast<const read_sensor::reply&>(fitted);
+  for (std::size_t index = 0; index < alarms_.size(); ++index) {
+    const auto set = co_await device.execute(read_alarm{static_cast<alarm>(index)});
+    alarms_.at(index) = static_cast<const alarm_settings&>(set);
+  }
 }
 
 task<std::optional<cross_gas>> gas_work::look_up(gas_choice gas) {

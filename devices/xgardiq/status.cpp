@@ -30,17 +30,18 @@ void add_conditions(status_report& report, std::string_view group, flags<Flag> s
                     "Ask the maker what they mean."});
 }
 
-void add_bits(status_report& report, status_bits bits, bool multidrop) {
+void add_bits(status_report& report, const status_bits& bits, bool multidrop) {
+  flags<operation_flag> state = bits.operation;
   for (const auto& [flag, number] :
        {std::pair{operation_flag::gas_alarm_1, 1}, std::pair{operation_flag::gas_alarm_2, 2}}) {
     if (bits.operation.has(flag) &&
         std::ranges::count(report.alarms, name_of(flag), &process_alarm::name) == 0) {
       report.alarms.push_back({name_of(flag), fmt::format("Gas alarm {} is on.", number)});
     }
-    bits.operation.set(flag, false);
+    state.set(flag, false);
   }
-  if (multidrop) bits.operation.set(operation_flag::output_held, false);
-  add_conditions(report, "operation", bits.operation, operation_meanings);
+  if (multidrop) state.set(operation_flag::output_held, false);
+  add_conditions(report, "operation", state, operation_meanings);
   add_conditions(report, "hardware", bits.hardware, hardware_meanings);
   add_conditions(report, "measurement", bits.measurement, measurement_meanings);
   add_conditions(report, "service", bits.service, service_meanings);
@@ -103,7 +104,6 @@ task<status_report> read_status(session& device) {
   for (condition& found : standard_conditions(status, standard, multidrop)) {
     add_once(report, std::move(found));
   }
-  std::ranges::stable_sort(report.conditions, std::greater{}, &condition::category);
   co_return report;
 }
 

@@ -30,6 +30,11 @@ void xgardiq_device::require_warm() const {
   if (detector_->warming_up()) refuse(response_code::access_restricted);
 }
 
+void xgardiq_device::require_control() const {
+  if (locked()) refuse(response_code::write_protected);
+  require_warm();
+}
+
 void xgardiq_device::require_gas(xgardiq::gas_choice gas) const {
   if (static_cast<unsigned>(gas) > detector_->gases.cross_gas_count) {
     refuse(response_code::invalid_selection);
@@ -155,15 +160,10 @@ void xgardiq_device::add_operation_commands() {
   using namespace xgardiq;
   using job = detail::xgardiq_state::job;
   detail::xgardiq_state& held = *detector_;
-  const handling momentary{.guard = guard::write_protection};
   // A poll is a read, and so passes the lock.
   const handling polled{.guard = guard::none, .check_limits = false};
 
-  const auto require_control = [this] {
-    if (locked()) refuse(response_code::write_protected);
-    require_warm();
-  };
-  const auto adjust = [&held, require_control, this](job kind, operation asked, float level) {
+  const auto adjust = [&held, this](job kind, operation asked, float level) {
     if (asked > operation::start) refuse(response_code::invalid_selection);
     if (asked == operation::start) {
       require_control();
@@ -181,7 +181,7 @@ void xgardiq_device::add_operation_commands() {
       },
       polled);
   on<control_bump_test>(
-      [&held, require_control, this](const control_bump_test& asked) {
+      [&held, this](const control_bump_test& asked) {
         if (asked.action > bump_action::abort) refuse(response_code::invalid_selection);
         if (asked.action != bump_action::poll) require_control();
         if (asked.action == bump_action::abort) {
@@ -196,6 +196,12 @@ void xgardiq_device::add_operation_commands() {
         return held.bump_progress();
       },
       polled);
+}
+
+void xgardiq_device::add_override_commands() {
+  using namespace xgardiq;
+  detail::xgardiq_state& held = *detector_;
+  const handling momentary{.guard = guard::write_protection};
 
   on<set_inhibit>(
       [&, this](const set_inhibit& asked) {

@@ -62,6 +62,7 @@ xgardiq_device::xgardiq_device(xgardiq_sensor sensor)
   add_information_commands();
   add_setting_commands();
   add_operation_commands();
+  add_override_commands();
 }
 
 xgardiq_device::~xgardiq_device() = default;
@@ -184,7 +185,8 @@ xgardiq::read_full_status::reply xgardiq_device::status() const {
 }
 
 bytes xgardiq_device::additional_status() const {
-  return encode_reply(xgardiq::read_additional_status::reply{status()});
+  const xgardiq::status_bits& bits = status();
+  return encode_reply(xgardiq::read_additional_status::reply{bits});
 }
 
 flags<device_status> xgardiq_device::status_byte(flags<device_status> generic) const {

@@ -133,7 +133,8 @@ std::uint8_t xgardiq_state::obstacle() const {
 std::uint8_t xgardiq_state::start_adjustment(job kind, float level) {
   if (running != job::none) return running == kind ? 0 : 73;
   if (calibration_gas != xgardiq::gas_choice::target) level = test_gas_for(calibration_gas);
-  if (kind == job::calibration && !(level > 0 && level <= sensor.range)) return 74;
+  const bool valid = level > 0 && level <= sensor.range;
+  if (kind == job::calibration && !valid) return 74;
   if (obstacle() != 0) return obstacle();
   running = kind;
   calibration_level = level;

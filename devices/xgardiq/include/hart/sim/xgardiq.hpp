@@ -72,7 +72,9 @@ class xgardiq_device : public generic_device {
   void add_information_commands();
   void add_setting_commands();
   void add_operation_commands();
+  void add_override_commands();
   void require_warm() const;
+  void require_control() const;
   void require_gas(xgardiq::gas_choice gas) const;
 
   std::unique_ptr<detail::xgardiq_state> detector_;
