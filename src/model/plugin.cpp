@@ -6,14 +6,14 @@ namespace hart {
 
 void plugin::add(const std::vector<any_command>& more) {
   for (const any_command& added : more) {
-    const auto place = std::find_if(commands.begin(), commands.end(), [&](const any_command& each) {
-      return each.info.number >= added.info.number;
+    std::erase_if(commands, [&](const any_command& each) {
+      return model.protocol == protocol::hart ? each.info.number == added.info.number
+                                              : each.info.name == added.info.name;
     });
-    if (place != commands.end() && place->info.number == added.info.number) {
-      *place = added;
-    } else {
-      commands.insert(place, added);
-    }
+    const auto place = std::find_if(commands.begin(), commands.end(), [&](const any_command& each) {
+      return each.info.number > added.info.number;
+    });
+    commands.insert(place, added);
   }
 }
 
@@ -58,7 +58,8 @@ registry& registry::add(plugin added) {
                 "a plugin needs a name and its info, read and status functions"};
   }
   for (const auto& known : plugins_) {
-    if (known->model.type == added.model.type && known->model.name != added.model.name) {
+    if (known->model.type == added.model.type && known->model.protocol == added.model.protocol &&
+        known->model.name != added.model.name) {
       throw error{errc::invalid_value, fmt::format("{} and {} have the same device type",
                                                    known->model.name, added.model.name)};
     }
@@ -81,6 +82,7 @@ std::shared_ptr<const plugin> registry::named(std::string_view name) const {
 std::shared_ptr<const plugin> registry::for_type(std::uint16_t type) const noexcept {
   std::shared_ptr<const plugin> fallback;
   for (const auto& known : plugins_) {
+    if (known->model.protocol != protocol::hart) continue;
     if (known->model.type == type) return known;
     if (known->model.type == 0) fallback = known;
   }
@@ -91,6 +93,9 @@ std::shared_ptr<const plugin> registry::bind(std::uint16_t type, std::string_vie
   auto recognised = for_type(type);
   if (name.empty()) return recognised;
   auto chosen = named(name);
+  if (chosen->model.protocol != protocol::hart) {
+    throw error{errc::wrong_device, fmt::format("{} needs a modbus-rtu: link", chosen->model.name)};
+  }
   if (recognised && recognised != chosen && recognised->model.type != 0 &&
       chosen->model.type != 0) {
     throw error{errc::wrong_device, fmt::format("the device identifies itself as {}, not {}",

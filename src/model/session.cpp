@@ -4,6 +4,9 @@ namespace hart {
 namespace {
 
 std::string label(const command_info& command) {
+  if (command.model != nullptr && command.model->protocol == protocol::modbus) {
+    return fmt::format("{} (register 0x{:04X})", command.name, command.number);
+  }
   return fmt::format("{} (command {})", command.name, command.number);
 }
 
@@ -26,7 +29,8 @@ task<call_result> session::call(any_command called, request sent) {
 }
 
 std::string session::explain(const command_info& command, std::uint8_t code) const {
-  const any_command* listed = plugin().find(command.number);
+  const any_command* listed =
+      identity().protocol == protocol::hart ? plugin().find(command.number) : nullptr;
   auto meaning = listed == nullptr ? std::nullopt : listed->info.meaning_of(code);
   if (!meaning) meaning = command.meaning_of(code);
   return meaning ? std::string{*meaning} : standard_meaning(code);
@@ -40,8 +44,8 @@ task<std::vector<event>> session::events() {
 }
 
 void session::require_model(const device_model* owner, std::string_view what) const {
-  if (owner == nullptr || owner->type == identity().type || owner->name == plugin().model.name)
-    return;
+  if (owner == nullptr || owner->name == plugin().model.name) return;
+  if (owner->type == identity().type && owner->protocol == identity().protocol) return;
   throw error{errc::wrong_device,
               fmt::format("{} belongs to {}, but this device has type 0x{:04X} ({})", what,
                           owner->name, identity().type, plugin().model.name)};
@@ -49,7 +53,12 @@ void session::require_model(const device_model* owner, std::string_view what) co
 
 task<reply> session::accepted_reply(const command_info& command, request sent) {
   if (command.model != nullptr) require_model(command.model, label(command));
-  reply received = co_await transact(std::move(sent));
+  if (command.model == nullptr && identity().protocol != protocol::hart) {
+    throw error{errc::wrong_device, fmt::format("{} is for HART devices", label(command))};
+  }
+  auto sending = plugin().carry_out ? plugin().carry_out(*this, command, std::move(sent))
+                                    : send(command, std::move(sent));
+  reply received = co_await sending;
   if (const std::uint8_t code = received.response_code; is_refusal(code)) {
     throw error::refusal(code,
                          fmt::format("the device refused {} with code {}: {}", label(command), code,

@@ -6,10 +6,15 @@
 
 namespace hart {
 
+/// What an instrument speaks.
+enum class protocol : std::uint8_t { hart, modbus };
+BOOST_DESCRIBE_ENUM(protocol, hart, modbus)
+
 /// A type of instrument.
 struct device_model {
   std::string_view name;   ///< As in `--device`.
-  std::uint16_t type = 0;  ///< Its expanded device type; 0 suits any device.
+  std::uint16_t type = 0;  ///< Its expanded device type or model number; 0 suits any device.
+  hart::protocol protocol = protocol::hart;
 };
 
 /// What a response code means for one command.
@@ -26,6 +31,7 @@ struct command_info {
   std::string_view summary;
   std::span<const response_text> responses{};  ///< The codes that have a meaning of their own here.
   const device_model* model = nullptr;         ///< Null for a standard command.
+  std::uint8_t registers = 1;  ///< For Modbus: how many it covers, from its number up.
 
   /// What `responses` says of this code, if anything.
   [[nodiscard]] std::optional<std::string_view> meaning_of(std::uint8_t code) const noexcept;

@@ -25,6 +25,13 @@ struct plugin {
 
   std::vector<any_procedure> procedures{};
 
+  /// For Modbus, which has no command 0: whether the unit is of this type, by reads alone.
+  std::function<task<bool>(session&)> recognise{};
+
+  /// If set, typed commands go through this instead of straight to the link: for checks that need
+  /// the device, and for commands that take several requests.
+  std::function<task<reply>(session&, const command_info&, request)> carry_out{};
+
   /// For a device that also flags its current as fixed for other reasons, such as an inhibit:
   /// whether it is a test current, which a procedure must put back. Asked only if the flag is set.
   std::function<task<bool>(session&)> holds_test_current{};
@@ -32,10 +39,11 @@ struct plugin {
   /// Errors: throws `errc::unknown_name`, listing the names.
   [[nodiscard]] const any_procedure& procedure_named(std::string_view name) const;
 
-  /// Adds commands in order of number, each in place of any with the same number.
+  /// Adds commands in order of number, each in place of any with the same number. On Modbus, where
+  /// a register's read and write share its number, in place of any with the same name.
   void add(const std::vector<any_command>& more);
 
-  /// The command with this number, or null.
+  /// The first command with this number, or null.
   [[nodiscard]] const any_command* find(std::uint16_t number) const noexcept;
 
   /// The command with this name or decimal number.
@@ -54,7 +62,8 @@ class registry {
   /// Errors: throws `errc::unknown_name`, listing the names.
   [[nodiscard]] std::shared_ptr<const plugin> named(std::string_view name) const;
 
-  /// The plugin of this expanded device type; failing that, one that suits any device; or null.
+  /// The HART plugin of this expanded device type; failing that, one that suits any device; or
+  /// null.
   [[nodiscard]] std::shared_ptr<const plugin> for_type(std::uint16_t type) const noexcept;
 
   /// Like `for_type`, or the plugin called `name` if that is not empty.

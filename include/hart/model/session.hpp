@@ -8,9 +8,10 @@ namespace hart {
 struct device_identity {
   std::uint16_t type = 0;  ///< The expanded device type.
   std::uint32_t id = 0;    ///< Unique within the type.
-  unsigned revision = 0;   ///< The major HART revision.
-  /// The polling address at which it was found; empty if it was found by tag or unique id.
+  unsigned revision = 0;   ///< The major HART revision; 0 for Modbus.
+  /// The polling address or unit at which it was found; empty if it was found by tag or unique id.
   std::optional<unsigned> address{};
+  hart::protocol protocol = protocol::hart;
 };
 
 /// One identified device, as a task sees it. It must outlive the tasks that use it.
@@ -64,6 +65,11 @@ class session {
   [[nodiscard]] std::string explain(const command_info& command, std::uint8_t code) const;
 
  protected:
+  /// Sends a typed command's request, if its plugin has no `carry_out`.
+  virtual task<reply> send(const command_info& /*command*/, request sent) {
+    return transact(std::move(sent));
+  }
+
   /// Whether the protocol takes this code to mean that the request was not carried out.
   [[nodiscard]] virtual bool is_refusal(std::uint8_t code) const noexcept = 0;
 

@@ -2,6 +2,7 @@
 
 #include <hart/model/bytes.hpp>
 #include <hart/model/error.hpp>
+#include <hart/transport/serial_settings.hpp>
 
 namespace hart {
 
@@ -37,6 +38,15 @@ class byte_stream {
 
   /// Starts to send one frame, which is copied. Ends in `on_sent` or `on_lost`; one at a time.
   virtual void write(byte_view frame) = 0;
+
+  /// Whether `reconfigure` can work.
+  [[nodiscard]] virtual bool is_configurable() const noexcept { return false; }
+
+  /// Takes another speed and format, between writes; they also hold if it is opened again.
+  /// Errors: throws `errc::port_unsuitable`, with the settings unchanged.
+  virtual void reconfigure(const serial_settings& /*wanted*/) {
+    throw error{errc::port_unsuitable, "this kind of link cannot change its speed or format"};
+  }
 
   /// Releases the line. The listener is not called again. Does nothing if already closed.
   virtual void close() noexcept = 0;
