@@ -4,7 +4,9 @@
 #include <hart/client.hpp>
 #include <hart/devices/xgardiq.hpp>
 #include <hart/sim/links.hpp>
+#include <hart/transport/event_loop.hpp>
 
+#include <csignal>
 #include <cstdlib>
 
 namespace {
@@ -22,7 +24,13 @@ struct narrator : hart::attendant {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  hart::client loop{argc > 1 ? argv[1] : "sim:xgardiq+technician", hart::sim::options()};
+  const auto events = hart::make_event_loop();
+  hart::client loop{*events, argc > 1 ? argv[1] : "sim:xgardiq+technician", hart::sim::options()};
+
+  // Neither Ctrl-C nor a closed pipe may end the program with the detector inhibited or unlocked.
+  const auto signals = hart::watch_stop_signals(*events, [&loop](int) { loop.interrupt(); });
+  std::signal(SIGPIPE, SIG_IGN);
+
   const auto detector = loop.identify(hart::polling_address{0});
   const auto sensor = detector.execute(hart::xgardiq::read_sensor{});
   const float level = argc > 2 ? std::stof(argv[2]) : sensor.calibration_level;

@@ -19,10 +19,11 @@ constexpr std::chrono::minutes longest_wait{5};
 // Gas that has only just been applied is still on the safe side, but on its way to an alarm.
 constexpr unsigned calm_readings = 3;
 constexpr float calm_drift = 0.005F;  // Of the range, from one reading to the next.
+constexpr float calm_horizon = 60;    // Readings for which the present drift must stay safe.
 
 }  // namespace
 
-task<> gas_work::survey() {
+task<> gas_work::require_idle() {
   const auto status = co_await device.execute(read_full_status{});
   require_no_test(status);
   require_no_live_alarm(status);
@@ -32,6 +33,10 @@ task<> gas_work::survey() {
   if (under_way(news)) {
     throw error{errc::procedure_failed, "the detector is doing this already: wait for it to end"};
   }
+}
+
+task<> gas_work::survey() {
+  co_await require_idle();
   const auto fitted = co_await device.execute(read_sensor{});
   sensor = static_cast<const read_sensor::reply&>(fitted);
   for (std::size_t index = 0; index < alarms_.size(); ++index) {
@@ -155,8 +160,9 @@ float gas_work::margin(float level) const {
 }
 
 task<> gas_work::renew() {
-  renewed_ = device.clock().now();
+  const time_point asked = device.clock().now();
   co_await switch_inhibit(device, true);
+  renewed_ = asked;  // Only a confirmed renewal may put off the time that an error promises.
 }
 
 // The end of a bump test may take the inhibit with it, at a moment of the detector's choosing.
@@ -166,6 +172,8 @@ task<> gas_work::renewing(task<> work) {
 }
 
 task<> gas_work::inhibit_for(task<> work) {
+  // Again: a locked detector may have refused the poll, and asking for the password takes time.
+  co_await require_idle();
   renewed_ = device.clock().now();
   const auto answered = co_await switching_on(inhibited_, device.execute(set_inhibit{true}));
   if (!answered.inhibited) {
@@ -191,7 +199,8 @@ task<> gas_work::await_clearance() {
     const auto gas = co_await device.execute(read_primary_variable{});
     staff.report({fmt::format("The reading is {}", in_units(gas.value)), {}, true});
     const float room = margin(gas.value);
-    calm = room > 0 && room >= last_margin - calm_drift * sensor.range ? calm + 1 : 0;
+    const float harmless = std::min(calm_drift * sensor.range, room / calm_horizon);
+    calm = room > 0 && last_margin - room <= harmless ? calm + 1 : 0;
     last_margin = room;
     if (calm >= calm_readings) {
       const auto status = co_await device.execute(read_full_status{});
@@ -257,13 +266,15 @@ task<> gas_work::clean_up() {
   }
   if (is_bump()) co_await attempt(renew());
   const auto left =
-      std::chrono::ceil<std::chrono::seconds>(renewed_ + override_lifetime - device.clock().now());
+      std::chrono::floor<std::chrono::seconds>(renewed_ + override_lifetime - device.clock().now());
+  const char* const busy = is_bump() ? "; the bump test may still be running, and its end may "
+                                       "drop the inhibit sooner: remove the gas now"
+                                     : "; the detector may still be busy with its operation";
   throw error{
       errc::not_restored,
       fmt::format("the inhibit may still be on, and lapses by itself at {} (in {} s): remove the "
                   "gas before then, and end it with `call set_inhibit false`{}{} ({})",
-                  host_time() + left, left.count(),
-                  running_ ? "; the detector may still be busy with its operation" : "",
+                  host_time() + left, left.count(), running_ ? busy : "",
                   cross_gas_chosen_ ? "; the cross gas may still be chosen" : "", done.error())};
 }
 

@@ -60,6 +60,7 @@ class gas_work {
  private:
   [[nodiscard]] bool is_bump() const { return command_.number == control_bump_test::info.number; }
   [[nodiscard]] float margin(float level) const;
+  task<> require_idle();
   task<reply> ask();
   task<> renew();
   task<> renewing(task<> work);

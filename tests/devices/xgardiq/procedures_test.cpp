@@ -122,6 +122,17 @@ TEST(XgardiqPassword, ADetectorFoundUnlockedStaysSo) {
   EXPECT_FALSE(bench.instrument.locked());
 }
 
+TEST(XgardiqPassword, AnAlarmThatCameMeanwhileIsNotHidden) {
+  detector bench;
+  lock(bench);
+  bench.staff.on_report = [&](const std::string&) {
+    bench.instrument.raised().operation.set(xgardiq::operation_flag::gas_alarm_1);
+  };
+  EXPECT_TRUE(is_error(bench.run(xgardiq::zero{}).error(), errc::procedure_failed, "would hide"));
+  EXPECT_EQ(changes(bench, 128) + changes(bench, 152), 0);
+  EXPECT_TRUE(bench.instrument.locked());
+}
+
 TEST(XgardiqCalibrate, UnattendedWaitsForTheGasToArriveAndSteady) {
   detector bench;
   bench.instrument.drift(0, 0.8F);
@@ -202,6 +213,39 @@ TEST(XgardiqCalibrate, LeavesTheInhibitToLapseWhileGasStaysOn) {
   }
 }
 
+TEST(XgardiqCalibrate, KeepsTheInhibitWhileGasCreepsTowardsAnAlarm) {
+  detector bench;
+  float level = 10;
+  bench.instrument.apply_gas(level);
+  pass_time(bench, 20s);
+  bench.staff.on_perform = [](const std::string&) {};
+  bench.staff.on_prompt = [&] { bench.link.interrupt(); };
+  bench.staff.on_report = [&](const std::string& words) {
+    if (words.starts_with("Waiting for the reading") || words.starts_with("The reading is")) {
+      level = std::min(level + 0.4F, 25.0F);
+      bench.instrument.apply_gas(level);
+    }
+  };
+  EXPECT_TRUE(is_error(bench.run(xgardiq::calibrate{25}).error(), errc::not_restored, "not clear"));
+  EXPECT_TRUE(inhibited(bench));
+}
+
+TEST(XgardiqCalibrate, ALostRenewalDoesNotPutOffThePromisedLapse) {
+  detector bench;
+  bench.staff.delay = 10min;
+  bench.staff.on_perform = [](const std::string&) {};
+  time_point cut_off;
+  bench.staff.on_prompt = [&] {
+    cut_off = bench.clock.now();
+    bench.wire.inject({sim::fault_kind::lost_request, sim::fault::always});
+  };
+  const std::string words = to_string(bench.run(xgardiq::calibrate{50}).error());
+  ASSERT_NE(words.find("(in "), std::string::npos) << words;
+  const std::chrono::seconds left{std::stoi(words.substr(words.find("(in ") + 4))};
+  EXPECT_LE(bench.clock.now() + left, cut_off + 15min);
+  EXPECT_GT(bench.clock.now() + left, cut_off + 14min);
+}
+
 TEST(XgardiqCalibrate, SurvivesEveryDisturbance) {
   disturb_every_step<sim::xgardiq_device>(xgardiq::calibrate{50}, attend_locked,
                                           is_back_in_service);
@@ -227,6 +271,15 @@ TEST(XgardiqBumpTest, PutsBackTheInhibitThatAnAbortDrops) {
   EXPECT_TRUE(is_error(bench.run(xgardiq::bump_test{}).error(), errc::cancelled));
   EXPECT_TRUE(inhibited(bench));
   EXPECT_FALSE(bench.instrument.busy());
+}
+
+TEST(XgardiqBumpTest, OneLeftRunningMayDropTheInhibitEarly) {
+  detector bench;
+  bench.staff.on_report = [&](const std::string& words) {
+    if (words.starts_with("Apply") || words.starts_with("The reading is")) bench.link.interrupt();
+  };
+  EXPECT_TRUE(is_error(bench.run(xgardiq::bump_test{}).error(), errc::not_restored, "sooner"));
+  EXPECT_TRUE(bench.instrument.busy());
 }
 
 TEST(XgardiqBumpTest, SurvivesEveryDisturbance) {
@@ -288,6 +341,23 @@ TEST(XgardiqLoopTest, AnInterruptDoesNotHideACurrentLeftFixed) {
 
 TEST(XgardiqLoopTest, SurvivesEveryDisturbance) {
   disturb_every_step<sim::xgardiq_device>(xgardiq::loop_test{}, attend_locked, is_back_in_service);
+}
+
+TEST(XgardiqTrimCurrent, SurvivesEveryDisturbance) {
+  const auto set_up = [](detector& bench) {
+    lock(bench);
+    bench.staff.on_measure = [&bench](const std::string&) {
+      return bench.instrument.fixed_current().value_or(0) + 0.125F;
+    };
+  };
+  const auto check = [](detector& bench, const auto& outcome) {
+    is_back_in_service(bench, outcome);
+    for (const unsigned trim : {45U, 46U}) {
+      EXPECT_LE(changes(bench, trim), 1);
+      EXPECT_GE(changes(bench, trim), outcome.has_value() ? 1 : 0);
+    }
+  };
+  disturb_every_step<sim::xgardiq_device>(xgardiq::trim_current{}, set_up, check);
 }
 
 TEST(XgardiqSetClock, SetsALockedDetectorButNotBefore2013) {
