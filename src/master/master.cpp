@@ -1,15 +1,10 @@
 #include <hart/master.hpp>
 
 #include "master/discovery.hpp"
+#include "transport/with_runner.hpp"
 
 namespace hart {
 namespace {
-
-task<async_device> with_runner(task<std::shared_ptr<session>> finding,
-                               std::shared_ptr<detail::async_runner> runner) {
-  auto found = co_await finding;
-  co_return async_device{std::move(found), std::move(runner)};
-}
 
 task<link_counters> counters_of(std::shared_ptr<detail::engine> link) {
   co_return link->counters();

@@ -5,11 +5,12 @@
 namespace hart::detail {
 
 /// How `cause` is told when the action that it ended may have been carried out.
-inline error unknown_outcome(std::uint16_t command, const error& cause) {
+inline error unknown_outcome(std::uint16_t command, const error& cause,
+                             std::string_view noun = "command") {
   return error{errc::outcome_unknown,
-               fmt::format("outcome unknown: command {} may have been carried out, so check the "
+               fmt::format("outcome unknown: {} {} may have been carried out, so check the "
                            "device before repeating it; {}",
-                           command, cause)};
+                           noun, command, cause)};
 }
 
 }  // namespace hart::detail

@@ -23,18 +23,19 @@ class asio_timer final : public timer {
       : timer_{executor}, alarm_{std::make_shared<alarm>(alarm{std::move(on_expiry)})} {}
 
   void expire_at(time_point moment) override {
-    cancel();
     // A wait for the end of time would keep the context running for good.
-    if (moment == time_point::max()) return;
-    timer_.expires_at(moment);
-    timer_.async_wait([weak = std::weak_ptr{alarm_}, setting = alarm_->setting](error_code) {
-      const auto due = weak.lock();
-      if (due && due->setting == setting) due->on_expiry();
-    });
+    if (moment == time_point::max()) {
+      cancel();
+      return;
+    }
+    due_ = moment;
+    // Arming costs a system call, so a wait that ends too soon is left to end, and then renewed.
+    if (!waiting_ || moment < timer_.expiry()) arm();
   }
 
   void cancel() override {
     ++alarm_->setting;
+    waiting_ = false;
     timer_.cancel();
   }
 
@@ -45,8 +46,26 @@ class asio_timer final : public timer {
     std::uint64_t setting = 0;
   };
 
+  void arm() {
+    waiting_ = true;
+    timer_.expires_at(due_);
+    timer_.async_wait(
+        [this, weak = std::weak_ptr{alarm_}, setting = ++alarm_->setting](error_code) {
+          const auto current = weak.lock();
+          if (!current || current->setting != setting) return;
+          if (due_ > timer_.expiry()) {
+            arm();
+          } else {
+            waiting_ = false;
+            current->on_expiry();
+          }
+        });
+  }
+
   asio::steady_timer timer_;
   std::shared_ptr<alarm> alarm_;
+  time_point due_;
+  bool waiting_ = false;
 };
 
 struct executor_holder {

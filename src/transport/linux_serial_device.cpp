@@ -50,13 +50,26 @@ class linux_serial_device final : public serial_device {
   void open(std::function<void()> on_readable) override {
     port_ = open_locked();
     try {
-      set_mode();
+      set_mode(settings_, mode_);
+      if (settings_.rs485) hand_direction_to_kernel();
       if (!pseudo_terminal_) claim_hardware();
       ::tcflush(port_.get(), TCIFLUSH);
       watch_->start(port_, std::move(on_readable));
     } catch (const error&) {
       close();
       throw;
+    }
+  }
+
+  void reconfigure(const serial_settings& wanted) override {
+    try {
+      const termios mode = mode_for(wanted);
+      if (port_) set_mode(wanted, mode);
+      settings_ = wanted;
+      mode_ = mode;
+    } catch (const error& cause) {
+      if (port_) set_mode(settings_, mode_);
+      throw error{errc::port_unsuitable, cause.what()};
     }
   }
 
@@ -116,8 +129,7 @@ class linux_serial_device final : public serial_device {
     return port;
   }
 
-  void set_mode() {
-    termios wanted = mode_;
+  void set_mode(const serial_settings& settings, termios wanted) {
     if (pseudo_terminal_) wanted.c_cflag &= ~tcflag_t{PARENB};
     // The C library gives EINVAL for some settings that were not kept; they are named below.
     const bool set = ::tcsetattr(port_.get(), TCSANOW, &wanted) == 0 || errno == EINVAL;
@@ -127,8 +139,33 @@ class linux_serial_device final : public serial_device {
       throw error{errc::port_unsuitable,
                   fmt::format("port {} cannot run at {}, as it did not keep the {}: use another "
                               "adapter",
-                              in_quotes(path_), settings_, *setting)};
+                              in_quotes(path_), settings, *setting)};
     }
+  }
+
+  // This outlasts `close`, since a port without it may leave its transmitter on and jam the bus.
+  void hand_direction_to_kernel() {
+    // The board's own flags, such as for termination, stay as they are.
+    serial_rs485 mode{};
+    const bool known = ::ioctl(port_.get(), TIOCGRS485, &mode) == 0;
+    constexpr std::uint32_t ours =
+        SER_RS485_ENABLED | SER_RS485_RTS_ON_SEND | SER_RS485_RTS_AFTER_SEND;
+    const std::uint32_t wanted = settings_.polarity == rts_polarity::normal
+                                     ? SER_RS485_ENABLED | SER_RS485_RTS_ON_SEND
+                                     : SER_RS485_ENABLED | SER_RS485_RTS_AFTER_SEND;
+    mode.flags = (mode.flags & ~ours) | wanted;
+    mode.delay_rts_before_send = static_cast<std::uint32_t>(settings_.rts_lead.count());
+    mode.delay_rts_after_send = static_cast<std::uint32_t>(settings_.rts_tail.count());
+    // The driver writes back what it kept.
+    if (known && ::ioctl(port_.get(), TIOCSRS485, &mode) == 0 && (mode.flags & ours) == wanted &&
+        mode.delay_rts_before_send == settings_.rts_lead.count() &&
+        mode.delay_rts_after_send == settings_.rts_tail.count()) {
+      return;
+    }
+    throw error{errc::port_unsuitable,
+                fmt::format("the driver of {} cannot switch RS-485 direction as asked: leave out "
+                            "rs485 if the adapter switches itself, or use rts=true",
+                            in_quotes(path_))};
   }
 
   // Not for a pseudo-terminal, where TIOCEXCL would outlast a killed client and lock all out.

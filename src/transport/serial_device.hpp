@@ -21,6 +21,10 @@ class serial_device {
   /// is called whenever `read` has something to give or to throw.
   virtual void open(std::function<void()> on_readable) = 0;
 
+  /// Takes another speed and format, open or not.
+  /// Errors: throws `errc::port_unsuitable`, with the settings unchanged.
+  virtual void reconfigure(const serial_settings& wanted) = 0;
+
   /// Drops unsent output. Does nothing if already closed.
   virtual void close() noexcept = 0;
 

@@ -83,6 +83,40 @@ class serial_stream final : public byte_stream {
     }
   }
 
+  bool end_write_early() override {
+    if (phase_ != phase::sending || !unsent_.empty() || settings_.rts) return false;
+    // The timer is left to run out, as that is cheaper than to disarm it.
+    phase_ = phase::idle;
+    last_bit_ = {};
+    return true;
+  }
+
+  std::size_t discard_input() override {
+    if (!listener_) return 0;
+    try {
+      const byte_view marked = read_some();
+      bytes dropped;
+      for (const std::uint8_t unit : marked) {
+        if (!decoder_.decode(unit, dropped)) dropped.push_back(unit);
+      }
+      return dropped.size();
+    } catch (const error&) {
+      return 0;  // The next read or write meets the same failure, and reports it.
+    }
+  }
+
+  [[nodiscard]] bool is_configurable() const noexcept override { return true; }
+
+  void reconfigure(const serial_settings& wanted) override {
+    if (phase_ != phase::idle) throw std::logic_error{"the last frame has not been sent yet"};
+    serial_settings next = settings_;
+    next.baud = wanted.baud;
+    next.parity = wanted.parity;
+    next.stop_bits = wanted.stop_bits;
+    device_->reconfigure(next);
+    settings_ = next;
+  }
+
   void close() noexcept override {
     if (!listener_) return;
     listener_.reset();
@@ -104,7 +138,7 @@ class serial_stream final : public byte_stream {
   void set_up_lines() {
     // Opening asserts RTS, and a modem that obeys it would jam the loop even with keying off.
     const bool idle_level = settings_.rts && settings_.polarity == rts_polarity::inverted;
-    if (!device_->set_line(modem_line::rts, idle_level) && settings_.rts) {
+    if (!settings_.rs485 && !device_->set_line(modem_line::rts, idle_level) && settings_.rts) {
       throw error{errc::port_unsuitable,
                   fmt::format("{} has no RTS line: leave out the rts options, or use another port",
                               in_quotes(device_->path()))};
@@ -145,6 +179,7 @@ class serial_stream final : public byte_stream {
 
   // True once the frame has left and the key is released.
   bool advance() {
+    if (phase_ == phase::idle) return false;
     if (phase_ == phase::failed) throw error{failure_};
     if (phase_ == phase::lead) {
       hand_over();
@@ -188,22 +223,24 @@ class serial_stream final : public byte_stream {
     (*listener_)->on_sent();
   }
 
+  byte_view read_some() { return byte_view{space_}.first(device_->read(space_)); }
+
   void on_readable() {
-    std::array<std::uint8_t, 4096> space{};
-    std::size_t count = 0;
+    byte_view marked;
     try {
-      count = device_->read(space);
+      marked = read_some();
     } catch (const error& cause) {
       lose(cause);
       return;
     }
-    deliver(byte_view{space}.first(count));
+    deliver(marked);
   }
 
   void deliver(byte_view marked) {
     listener& events = **listener_;
     const std::weak_ptr still_open = listener_;
     bytes good;
+    good.reserve(marked.size());
     for (const std::uint8_t unit : marked) {
       if (decoder_.decode(unit, good)) continue;
       if (!good.empty()) events.on_bytes(std::exchange(good, {}));
@@ -226,6 +263,7 @@ class serial_stream final : public byte_stream {
   std::unique_ptr<timer> timer_;
   // Set while open. Shared, so that a call in progress can tell that its listener closed the port.
   std::shared_ptr<listener*> listener_;
+  std::array<std::uint8_t, 4096> space_{};
   mark_decoder decoder_;
   phase phase_ = phase::idle;
   bytes unsent_;

@@ -46,6 +46,7 @@ class fake_device final : public detail::serial_device {
     state_.on_readable = std::move(on_readable);
     state_.note("open");
   }
+  void reconfigure(const serial_settings& wanted) override { state_.note(to_string(wanted)); }
   void close() noexcept override { state_.note("close"); }
   std::size_t read(std::span<std::uint8_t> space) override {
     require_plugged_in();

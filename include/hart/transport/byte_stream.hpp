@@ -39,6 +39,13 @@ class byte_stream {
   /// Starts to send one frame, which is copied. Ends in `on_sent` or `on_lost`; one at a time.
   virtual void write(byte_view frame) = 0;
 
+  /// The reply shows that the last `write` has left. True if that write ends here, with no
+  /// `on_sent`.
+  virtual bool end_write_early() { return false; }
+
+  /// Drops input that has arrived but not been delivered, and gives the number of bytes.
+  virtual std::size_t discard_input() { return 0; }
+
   /// Whether `reconfigure` can work.
   [[nodiscard]] virtual bool is_configurable() const noexcept { return false; }
 

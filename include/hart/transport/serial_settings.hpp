@@ -31,6 +31,9 @@ struct serial_settings {
   std::chrono::milliseconds rts_tail{0};  ///< From the last stop bit to releasing the key.
   bool dtr = true;                        ///< Assert DTR, which feeds port-powered modems.
 
+  /// In place of `rts`, the kernel switches an RS-485 transmitter, by the same polarity and times.
+  bool rs485 = false;
+
   friend bool operator==(const serial_settings&, const serial_settings&) = default;
 };
 

@@ -1,0 +1,72 @@
+#pragma once
+
+#include <hart/modbus/counters.hpp>
+#include <hart/modbus/options.hpp>
+#include <hart/modbus/requests.hpp>
+#include <hart/transport/async_device.hpp>
+
+namespace hart::modbus {
+
+namespace detail {
+class engine;
+}
+
+/// A Modbus RTU master on the caller's executor. It works on a strand of its own, where its hooks
+/// run too, so it may be called from any thread.
+/// Completion: any token, with one argument, a `result`; exactly once, and never inside the call.
+/// Cancellation: a queued request is dropped with `errc::cancelled`. A frame on the wire is
+/// finished, and its real outcome reported.
+class master {
+ public:
+  /// The first operation opens the link, as does the next after it was lost. While it is open the
+  /// executor has work. Errors: throws `errc::invalid_link`.
+  master(boost::asio::any_io_executor executor, std::string_view link, master_options options = {});
+
+  master(master&&) noexcept = default;
+  master& operator=(master&&) = delete;
+  ~master() { close(); }
+
+  /// Like `client::identify`. Completes with `result<async_device>`.
+  template <class Token>
+  auto async_identify(unit_address unit, Token&& token) {
+    return async_identify(unit, {}, std::forward<Token>(token));
+  }
+  template <class Token>
+  auto async_identify(unit_address unit, std::string_view plugin_name, Token&& token) {
+    return runner_->run(identifying(unit, std::string{plugin_name}), std::forward<Token>(token));
+  }
+
+  /// Like `client::transact`. Completes with `result<reply>`.
+  template <class Token>
+  auto async_transact(unit_address unit, request sent, Token&& token) {
+    return runner_->run(transacting(unit, std::move(sent)), std::forward<Token>(token));
+  }
+
+  /// Like `client::scan`. Completes with `result<std::vector<scan_entry>>`.
+  template <class Token>
+  auto async_scan(scan_options range, Token&& token) {
+    return runner_->run(scanning(std::move(range)), std::forward<Token>(token));
+  }
+
+  /// Completes with `result<link_counters>`.
+  template <class Token>
+  auto async_counters(Token&& token) {
+    return runner_->run(counting(), std::forward<Token>(token));
+  }
+
+  /// Ends all work with `errc::closed`, or `errc::outcome_unknown` for an action that was sent.
+  /// This happens on the executor, which must run for the port to be released.
+  void close();
+
+ private:
+  [[nodiscard]] std::function<task<async_device>()> identifying(unit_address unit,
+                                                                std::string plugin_name) const;
+  [[nodiscard]] std::function<task<reply>()> transacting(unit_address unit, request sent) const;
+  [[nodiscard]] std::function<task<std::vector<scan_entry>>()> scanning(scan_options range) const;
+  [[nodiscard]] std::function<task<link_counters>()> counting() const;
+
+  std::shared_ptr<hart::detail::async_runner> runner_;
+  std::shared_ptr<detail::engine> engine_;
+};
+
+}  // namespace hart::modbus

@@ -1,0 +1,55 @@
+#include <hart/modbus/client.hpp>
+#include <hart/transport/event_loop.hpp>
+
+#include "modbus/discovery.hpp"
+
+namespace hart::modbus {
+
+client::client(std::shared_ptr<event_loop> loop, std::string_view link, master_options options)
+    : runner_{std::make_shared<hart::detail::blocking_runner>(loop)},
+      engine_{std::make_shared<detail::engine>(std::move(loop), link, std::move(options))} {
+  engine_->open();
+}
+
+client::client(std::string_view link, master_options options)
+    : client{std::shared_ptr<event_loop>{make_event_loop()}, link, std::move(options)} {}
+
+client::client(event_loop& loop, std::string_view link, master_options options)
+    : client{std::shared_ptr<event_loop>{std::shared_ptr<void>{}, &loop}, link,
+             std::move(options)} {}
+
+client::~client() {
+  if (engine_) engine_->close();
+}
+
+device client::identify(unit_address unit, std::string_view plugin_name) {
+  return try_identify(unit, plugin_name).value();
+}
+
+result<device> client::try_identify(unit_address unit, std::string_view plugin_name) {
+  auto found = runner_->run(detail::identify(engine_, unit, std::string{plugin_name}));
+  if (found.has_error()) return found.error();
+  return device{std::move(*found), runner_};
+}
+
+reply client::transact(unit_address unit, request sent) {
+  return try_transact(unit, std::move(sent)).value();
+}
+
+result<reply> client::try_transact(unit_address unit, request sent) {
+  return runner_->run(engine_->transact({unit, std::move(sent)}));
+}
+
+std::vector<scan_entry> client::scan(scan_options range) {
+  return try_scan(std::move(range)).value();
+}
+
+result<std::vector<scan_entry>> client::try_scan(scan_options range) {
+  return runner_->run(detail::scan(engine_, std::move(range)));
+}
+
+void client::interrupt() const { runner_->interrupt(); }
+
+link_counters client::counters() const { return engine_->counters(); }
+
+}  // namespace hart::modbus
