@@ -14,7 +14,7 @@ get_property(instruments DIRECTORY PROPERTY HART_DEVICES)
 hart_add_device(devices FOLDER ${devices} DEPENDS hart::hart ${instruments})
 
 file(GLOB simulators CONFIGURE_DEPENDS ${devices}/*/sim)
-hart_add_library(sim FOLDERS sim ${simulators} DEPENDS hart::devices)
+hart_add_library(sim FOLDERS sim sim/modbus ${simulators} DEPENDS hart::devices)
 
 if(HART_BUILD_CLI)
   add_subdirectory(cli)

@@ -2,6 +2,7 @@
 
 #include <hart/devices.hpp>
 #include <hart/sim/links.hpp>
+#include <hart/sim/modbus_bus.hpp>
 #include <hart/transport/event_loop.hpp>
 
 #include "cli/terminal.hpp"
@@ -24,6 +25,13 @@ unique_id parse_unique_id(const std::string& typed) {
 
 // To be tried in turn: text that fits a tag may be a long tag all the same.
 std::vector<device_selector> selectors_of(const invocation& given) {
+  if (protocol_of(given) == protocol::modbus) {
+    if (given.has("--tag") || given.has("--uid")) {
+      throw error{errc::invalid_value, "a Modbus unit has no tag or unique id: choose it with --address"};
+    }
+    unit_of(given, 0);
+    return {};
+  }
   if (const auto id = given.text("--uid")) return {parse_unique_id(*id)};
   const auto name = given.text("--tag");
   if (!name)
@@ -52,6 +60,20 @@ const registry& plugins() {
   return all;
 }
 
+protocol protocol_of(const invocation& given) {
+  const auto typed = given.text("--link");
+  if (!typed) return protocol::hart;
+  const link_string link{*typed};
+  const std::string first = link.target().substr(0, link.target().find(','));
+  const bool is_modbus =
+      link.scheme() == "modbus-rtu" || (link.scheme() == "sim" && sim::is_modbus_instrument(first));
+  return is_modbus ? protocol::modbus : protocol::hart;
+}
+
+modbus::unit_address unit_of(const invocation& given, unsigned lowest) {
+  return {given.number("--address", lowest, modbus::unit_address::highest).value_or(1)};
+}
+
 const plugin& named_plugin(const invocation& given) {
   return *plugins().named(given.text("--device").value_or("generic"));
 }
@@ -70,6 +92,7 @@ void check_with_any_plugin(const invocation& given, const std::function<void(con
   std::optional<error> unknown;
   std::optional<error> reason;
   for (const auto& each : plugins().all()) {
+    if (each->model.protocol != protocol_of(given)) continue;
     bool has_it = false;
     try {
       find(*each);
@@ -89,41 +112,62 @@ void check_with_any_plugin(const invocation& given, const std::function<void(con
 
 connection::connection(const invocation& given, trace_hook observer)
     : given_{given}, selectors_{selectors_of(given)}, loop_{make_event_loop()} {
-  named_plugin(given);
+  const device_model& named = named_plugin(given).model;
   const auto link = given.text("--link");
   if (!link) {
     throw error{
         errc::invalid_link,
         "no link: give --link /dev/ttyUSB0 or set HART_LINK; sim:generic needs no hardware"};
   }
-  master_options options = sim::options({.plugins = plugins()});
-  options.read_only = given.read_only;
-  options.trace = [shown = given.trace, start = loop_->now(),
-                   observer = std::move(observer)](const trace_event& event) {
-    if (shown) show_trace(event, start);
-    if (observer) observer(event);
-  };
-  client_.emplace(*loop_, *link, std::move(options));
+  if (given.has("--device") && named.protocol != protocol_of(given)) {
+    throw error{errc::wrong_device, fmt::format("{} needs a {} link", named.name,
+                                                named.protocol == protocol::hart ? "HART" : "modbus-rtu:")};
+  }
+  trace_hook trace;
+  if (given.trace || observer) {
+    trace = [shown = given.trace, start = loop_->now(), observer = std::move(observer)](const trace_event& event) {
+      if (shown) show_trace(event, start);
+      if (observer) observer(event);
+    };
+  }
+  if (protocol_of(given) == protocol::modbus) {
+    bus_.emplace(*loop_, *link, sim::modbus_options({.plugins = plugins(), .read_only = given.read_only, .trace = trace}));
+  } else {
+    client_.emplace(*loop_, *link, sim::options({.plugins = plugins(), .read_only = given.read_only, .trace = trace}));
+  }
   signals_ = watch_stop_signals(*loop_, [this](int /*signal*/) { interrupt(); });
 }
 
 void connection::interrupt() {
   interrupted_ = true;
-  client_->interrupt();
+  if (client_) client_->interrupt();
+  if (bus_) bus_->interrupt();
+}
+
+client& connection::link() {
+  if (!client_) throw error{errc::invalid_link, "this works on a HART link, not on Modbus"};
+  return *client_;
+}
+
+modbus::client& connection::bus() {
+  if (!bus_) throw error{errc::invalid_link, "this needs a modbus-rtu: link"};
+  return *bus_;
 }
 
 connection::~connection() {
-  if (given_.trace) report(fmt::format("{}", client_->counters()));
+  if (given_.trace) report(client_ ? fmt::to_string(client_->counters()) : fmt::to_string(bus_->counters()));
 }
 
 device connection::identify() {
   result<device> found = error{};
+  const std::string name = given_.text("--device").value_or("");
+  if (bus_) found = bus_->try_identify(unit_of(given_), name);
   for (const device_selector& selector : selectors_) {
-    found = client_->try_identify(selector, given_.text("--device").value_or(""));
-    // The last frame may have been finished in spite of an interrupt; nothing must follow it.
-    if (interrupted_) throw error{errc::cancelled};
-    if (found.error().code() != errc::no_reply) break;
+    found = client_->try_identify(selector, name);
+    if (interrupted_ || found.error().code() != errc::no_reply) break;
   }
+  // The last frame may have been finished in spite of an interrupt; nothing must follow it.
+  if (interrupted_) throw error{errc::cancelled};
   return std::move(found).value();
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hart/client.hpp>
+#include <hart/modbus/client.hpp>
 #include <hart/transport/event_loop.hpp>
 
 #include "cli/invocation.hpp"
@@ -9,6 +10,12 @@ namespace hart::cli {
 
 /// Every plugin that hartctl has.
 const registry& plugins();
+
+/// What the link of the command line speaks.
+protocol protocol_of(const invocation& given);
+
+/// The unit of `--address`, which is at least `lowest`.
+modbus::unit_address unit_of(const invocation& given, unsigned lowest = 1);
 
 /// The plugin of `--device`, or else the generic one.
 const plugin& named_plugin(const invocation& given);
@@ -31,7 +38,10 @@ class connection {
   connection& operator=(const connection&) = delete;
   ~connection();
 
-  client& link() { return *client_; }
+  /// Errors: each throws `errc::invalid_link` if the link speaks the other protocol.
+  client& link();
+  modbus::client& bus();
+
   scheduler& clock() { return *loop_; }
 
   /// As a signal does.
@@ -45,6 +55,7 @@ class connection {
   std::vector<device_selector> selectors_;
   std::unique_ptr<event_loop> loop_;
   std::optional<client> client_;
+  std::optional<modbus::client> bus_;
   std::unique_ptr<signal_watch> signals_;
   bool interrupted_ = false;
 };

@@ -57,12 +57,7 @@ bool frame_explainer::print_frame(const frame_candidate& heard, value::record le
     problem = failure.what();
   }
   if (!problem.empty()) members.push_back({"problem", {problem}});
-  if (json_) {
-    print(to_json({std::move(members)}));
-  } else {
-    print_record({std::move(members)});
-    print("");
-  }
+  print_explanation({std::move(members)}, json_);
   return problem.empty();
 }
 
@@ -73,7 +68,7 @@ frame_explainer::known_device frame_explainer::device_at(const address& where) c
   const auto* id = std::get_if<unique_id>(&where);
   for (const auto& each : plugins().all()) {
     const bool same_type =
-        id != nullptr && make_unique_id(each->model.type, 0).bits >> 24U == id->bits >> 24U;
+        id != nullptr && each->model.protocol == protocol::hart && make_unique_id(each->model.type, 0).bits >> 24U == id->bits >> 24U;
     if (learnt == devices_.end() && same_type) found.bound = each.get();
   }
   if (chosen_ != nullptr) found.bound = chosen_;

@@ -40,7 +40,7 @@ CLI::Option* add_value(CLI::App& app, const flag& added, invocation& parsed) {
 void add_common_flags(CLI::App& app, invocation& parsed) {
   add_value(app, {"--link", "LINK", "A serial port such as /dev/ttyUSB0, or sim:generic"}, parsed)
       ->envname("HART_LINK");
-  auto* address = add_value(app, {"--address", "N", "The polling address; 0 by default"}, parsed);
+  auto* address = add_value(app, {"--address", "N", "The polling address, 0 by default; or the Modbus unit, 1"}, parsed);
   auto* tag = add_value(app, {"--tag", "TEXT", "Find the device by its tag or long tag"}, parsed);
   add_value(app, {"--uid", "HEX", "Find the device by its unique id"}, parsed)
       ->excludes(address)

@@ -2,6 +2,7 @@
 
 #include <hart/commands/codes.hpp>
 #include <hart/commands/response_codes.hpp>
+#include <hart/modbus/frame.hpp>
 
 namespace hart::cli {
 namespace {
@@ -28,6 +29,12 @@ void add_status(value::record& members, const any_command* known, std::uint8_t c
       {"device_status", is_communication_error(code)
                             ? value{}
                             : *to_value(status_byte{{status}}).find("device_status")});
+}
+
+void add_modbus_status(value::record& members, std::uint8_t code) {
+  members.push_back({"response_code", {std::int64_t{code}}});
+  members.push_back({"response", {code == 0 ? standard_meaning(code) : modbus::exception_meaning(code)}});
+  members.push_back({"device_status", {}});
 }
 
 }  // namespace hart::cli

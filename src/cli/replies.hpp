@@ -11,4 +11,7 @@ std::string meaning_of(const any_command* known, std::uint8_t code);
 void add_status(value::record& members, const any_command* known, std::uint8_t code,
                 std::uint8_t status);
 
+/// The same keys for an exception code, or 0.
+void add_modbus_status(value::record& members, std::uint8_t code);
+
 }  // namespace hart::cli

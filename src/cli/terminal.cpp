@@ -88,6 +88,11 @@ void print_record(const value& record, const std::string& indent) {
   print_table(rows, indent);
 }
 
+void print_explanation(const value& record, bool json) {
+  if (!json) print_record(record);
+  print(json ? to_json(record) : "");
+}
+
 std::string coloured(health category) {
   // Green, blue, yellow, orange and red, in the order of the categories.
   constexpr std::array colours{"32", "34", "33", "38;5;208", "31"};

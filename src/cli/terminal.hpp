@@ -22,6 +22,9 @@ std::string cell_of(const value& record, std::string_view key);
 /// A record, a member a line, with records inside it indented.
 void print_record(const value& record, const std::string& indent = {});
 
+/// One record of a stream: a line of JSON, or a paragraph.
+void print_explanation(const value& record, bool json);
+
 /// The words for a category, in its NE 107 colour where colour is wanted.
 std::string coloured(health category);
 

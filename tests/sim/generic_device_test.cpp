@@ -390,7 +390,7 @@ struct write_level {
 
 class detector : public generic_device {
  public:
-  explicit detector(generic_options options) : generic_device{std::move(options)} {
+  explicit detector(generic_options options = {}) : generic_device{std::move(options)} {
     on<write_level>([this](write_level asked) {
       if (asked.level == 66) refuse(9);
       if (asked.level == 77) stay_silent();

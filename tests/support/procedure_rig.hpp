@@ -42,32 +42,45 @@ struct scripted_attendant : attendant {
   std::vector<std::string> reports;
 };
 
-/// One simulated instrument on a wire, identified, on the virtual clock.
-template <class Instrument>
-struct rig {
+template <class Instrument, class Wire, class Client>
+struct basic_rig {
   template <class... Arguments>
-  explicit rig(Arguments&&... arguments)
-      : instrument{wire.add<Instrument>(std::forward<Arguments>(arguments)...)} {}
+  explicit basic_rig(Arguments&&... arguments)
+      : instrument{wire.template add<Instrument>(std::forward<Arguments>(arguments)...)} {}
 
   template <procedure Procedure>
   auto run(const Procedure& steps, std::optional<duration> time_limit = {}) {
     return target.try_perform(steps, staff, time_limit);
   }
 
+  auto address() const {
+    if constexpr (std::is_same_v<Client, client>) {
+      return instrument.poll_address();
+    } else {
+      return instrument.unit();
+    }
+  }
+
+  virtual_clock clock;
+  Wire wire{clock};
+  Instrument& instrument;
+  Client link = connect(clock, wire, "", {.plugins = all_plugins()});
+  device target = link.identify(address());
+  scripted_attendant staff{clock};
+};
+
+/// One simulated instrument on a wire, identified, on the virtual clock.
+template <class Instrument>
+struct rig : basic_rig<Instrument, sim::loop, client> {
+  using basic_rig<Instrument, sim::loop, client>::basic_rig;
+
   /// Calls `hook` as each request ends on the wire.
   void on_request(std::function<void()> hook) {
-    wire.watch([hook = std::move(hook)](const sim::wire_frame& sent) {
+    this->wire.watch([hook = std::move(hook)](const sim::wire_frame& sent) {
       const auto frame = inspect_frame(sent.content).frame();
       if (frame && frame->type() == frame_type::request) hook();
     });
   }
-
-  virtual_clock clock;
-  sim::loop wire{clock};
-  Instrument& instrument;
-  client link = sim::connect(clock, wire, "", {.plugins = all_plugins()});
-  device target = link.identify(instrument.poll_address());
-  scripted_attendant staff{clock};
 };
 
 /// Runs `steps` undisturbed, and then once more for each request and each way to disturb it: its

@@ -7,10 +7,24 @@
 namespace hart::cli {
 namespace {
 
+// A Modbus register's read and write share its number: values choose the write.
+const any_command& command_for(const plugin& owner, const invocation& given) {
+  const any_command& named = owner.command_named(given.words.front());
+  if (owner.model.protocol == protocol::hart || given.words.size() == 1 ||
+      given.words.front() != std::to_string(named.info.number)) {
+    return named;
+  }
+  for (const any_command& each : owner.commands) {
+    if (each.info.number == named.info.number && !each.request_fields().empty()) return each;
+  }
+  throw error{errc::invalid_value, fmt::format("register {} ({}) takes no value: it is read-only",
+                                               named.info.number, named.info.name)};
+}
+
 void check_early(const invocation& given, const arguments& typed) {
   const auto find = [&](const plugin& each) { return each.command_named(given.words.front()); };
   const auto check = [&](const plugin& each) {
-    const any_command known = find(each);
+    const any_command& known = command_for(each, given);
     const request sent = known.parse({typed.words, [](std::string_view) { return password{"0"}; }});
     check_permitted(given, sent.effect, known.info.name);
   };
@@ -25,7 +39,7 @@ exit_code run_call(const invocation& given) {
 
   connection loop{given};
   const device target = loop.identify();
-  const any_command& known = target.plugin().command_named(given.words.front());
+  const any_command& known = command_for(target.plugin(), given);
   const request sent = known.parse(typed, target.identity().revision);
   confirm(given, sent.effect,
           fmt::format("{} ({})", known.info.name,
@@ -38,7 +52,11 @@ exit_code run_call(const invocation& given) {
   if (given.json) {
     value::record members{{"command", {std::int64_t{known.info.number}}},
                           {"name", {std::string{known.info.name}}}};
-    add_status(members, &known, outcome.response_code, outcome.device_status);
+    if (target.identity().protocol == protocol::hart) {
+ add_status(members, &known, outcome.response_code, outcome.device_status);
+ } else {
+ add_modbus_status(members, outcome.response_code);
+ }
     members.push_back({"fields", fields});
     if (shows_surplus) members.push_back({"surplus", {to_hex(outcome.surplus)}});
     print(to_json({std::move(members)}));

@@ -1,6 +1,8 @@
 #include <hart/frame/frame.hpp>
 
+#include "cli/connection.hpp"
 #include "cli/frame_explainer.hpp"
+#include "cli/modbus_explainer.hpp"
 #include "cli/terminal.hpp"
 #include "cli/text_lines.hpp"
 #include "cli/verbs.hpp"
@@ -90,7 +92,29 @@ class pasted_frames {
   bool all_good_ = true;
 };
 
-void read_lines(std::istream& input, pasted_frames& frames) {
+// Modbus frames have no delimiter, so each ends with its line.
+class pasted_modbus_frames {
+ public:
+  explicit pasted_modbus_frames(const invocation& given) : explainer_{named_plugin(given), given.json} {}
+
+  void add(const bytes& line) {
+    any_ = any_ || !line.empty();
+    all_good_ = explainer_.print_frames(line) && all_good_;
+  }
+
+  [[nodiscard]] exit_code finish() const {
+    if (!any_) throw error{errc::invalid_value, "no frame found: give one in hex, from its unit address through its CRC"};
+    return all_good_ ? exit_code::done : exit_code::damaged_frame;
+  }
+
+ private:
+  modbus_explainer explainer_;
+  bool any_ = false;
+  bool all_good_ = true;
+};
+
+template <class Frames>
+void read_lines(std::istream& input, Frames& frames) {
   text_lines lines{input};
   try {
     while (const auto line = lines.next())
@@ -100,8 +124,9 @@ void read_lines(std::istream& input, pasted_frames& frames) {
   }
 }
 
-exit_code run_decode(const invocation& given) {
-  pasted_frames frames{given};
+template <class Frames>
+exit_code decode_with(const invocation& given) {
+  Frames frames{given};
   const auto path = given.text("--file");
   if (path && !given.words.empty())
     throw error{errc::invalid_value, "give hex or --file, not both"};
@@ -119,9 +144,17 @@ exit_code run_decode(const invocation& given) {
     std::vector<bytes> pieces;
     pieces.reserve(given.words.size());
     for (const std::string& word : given.words) pieces.push_back(from_hex(word));
+    if constexpr (std::is_same_v<Frames, pasted_modbus_frames>) {
+      pieces = {from_hex(fmt::to_string(fmt::join(given.words, " ")))};
+    }
     for (const bytes& piece : pieces) frames.add(piece);
   }
   return frames.finish();
+}
+
+exit_code run_decode(const invocation& given) {
+  return named_plugin(given).model.protocol == protocol::modbus ? decode_with<pasted_modbus_frames>(given)
+                                                                : decode_with<pasted_frames>(given);
 }
 
 }  // namespace

@@ -10,17 +10,45 @@
 namespace hart::cli {
 namespace {
 
-request typed_request(const invocation& given) {
-  if (given.words.empty()) throw error{errc::invalid_value, "raw needs a command number"};
-  const auto number = parse_number("the command number", given.words.front(), 0, 0xFFFF);
+request typed_request(const invocation& given, unsigned lowest, unsigned highest) {
+  if (given.words.empty()) throw error{errc::invalid_value, "raw needs a command or function number"};
+  const auto number = parse_number("that number", given.words.front(), lowest, highest);
   const auto hex = fmt::format("{}", fmt::join(given.words.begin() + 1, given.words.end(), " "));
-  request sent{static_cast<std::uint16_t>(number), from_hex(hex)};
-  encode_request({}, sent);  // Throws if the data is too long for a frame.
-  return sent;
+  return {static_cast<std::uint16_t>(number), from_hex(hex)};
+}
+
+void print_raw(const invocation& given, value::record members) {
+  if (given.json) {
+    print(to_json({std::move(members)}));
+  } else {
+    print_record({std::move(members)});
+  }
+}
+
+exit_code raw_modbus(const invocation& given) {
+  constexpr unsigned last_reading_function = 4;
+  request sent = typed_request(given, 1, 0x7F);
+  const modbus::unit_address unit = unit_of(given, 0);
+  modbus::encode_frame(unit, 1, sent.data);  // Throws if the data is too long for a frame.
+  if (sent.command <= last_reading_function) sent.effect = effect::read;
+  confirm(given, sent.effect, fmt::format("function {}", sent.command));
+  const reply received = connection{given}.bus().transact(unit, sent);
+
+  value::record members{{"command", {std::int64_t{sent.command}}}};
+  add_modbus_status(members, received.response_code);
+  members.push_back({"data", {to_hex(received.data)}});
+  print_raw(given, std::move(members));
+  if (const std::uint8_t code = received.response_code; code != 0) {
+    throw error::refusal(code, fmt::format("unit {} refused function {} with exception {}: {}", unit,
+                                           sent.command, code, modbus::exception_meaning(code)));
+  }
+  return exit_code::done;
 }
 
 exit_code run_raw(const invocation& given) {
-  request sent = typed_request(given);
+  if (protocol_of(given) == protocol::modbus) return raw_modbus(given);
+  request sent = typed_request(given, 0, 0xFFFF);
+  encode_request({}, sent);  // Throws if the data is too long for a frame.
   connection loop{given};
   const device target = loop.identify();
   const any_command* known = target.plugin().find(sent.command);
@@ -34,11 +62,7 @@ exit_code run_raw(const invocation& given) {
   const bool secret = (known != nullptr && known->carries_password()) ||
  (by_type != nullptr && by_type->carries_password());
   members.push_back({"data", secret ? value{} : value{to_hex(received.data)}});
-  if (given.json) {
-    print(to_json({std::move(members)}));
-  } else {
-    print_record({std::move(members)});
-  }
+  print_raw(given, std::move(members));
   if (const std::uint8_t code = received.response_code; is_refusal(code)) {
     throw error::refusal(code, fmt::format("the device refused command {} with code {}: {}",
                                            sent.command, code, meaning_of(known, code)));
@@ -49,7 +73,7 @@ exit_code run_raw(const invocation& given) {
 }  // namespace
 
 verb raw_verb() {
-  return {"raw", "Sends any command", run_raw, "The command's number, then its data in hex"};
+  return {"raw", "Sends any command", run_raw, "The command's or Modbus function's number, then its data in hex"};
 }
 
 }  // namespace hart::cli

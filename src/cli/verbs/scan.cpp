@@ -5,7 +5,7 @@
 namespace hart::cli {
 namespace {
 
-void print_entries(const value::array& entries) {
+void print_entries(const value::array& entries, bool is_modbus) {
   std::vector<std::vector<std::string>> rows{
       {"address", "device", "manufacturer", "unique id", "HART", "tag"}};
   for (const value& entry : entries) {
@@ -15,32 +15,53 @@ void print_entries(const value::array& entries) {
       row.push_back(cell_of(entry, key));
     }
   }
+  if (is_modbus) {
+    for (auto& row : rows) row.erase(row.begin() + 2, row.begin() + 6);
+  }
   print_table(rows);
 }
 
-std::vector<scan_entry> scan_with_progress(const invocation& given, unsigned from, unsigned to) {
+// With the keys of a HART entry.
+value entry_of(const modbus::scan_entry& found) {
+  return {value::record{
+      {"address", {std::int64_t{found.unit.number}}},
+      {"device", found.plugin ? value{std::string{found.plugin->model.name}} : value{}},
+      {"manufacturer", {}},
+      {"device_type", found.plugin ? value{std::int64_t{found.plugin->model.type}} : value{}},
+      {"unique_id", {}},
+      {"hart_revision", {}},
+      {"tag", {}},
+      {"problem", text_or_null(found.problem)}}};
+}
+
+value::array scan_with_progress(const invocation& given, unsigned from, unsigned to) {
   connection loop{given};
   const progress_bar bar{!given.trace};
-  return loop.link().scan({{from}, {to}, [&](polling_address next) {
-                             bar.show(fmt::format("address {}", next), (next.number - from) / (to - from + 1.0));
-                           }});
+  const auto show = [&](auto next) {
+    bar.show(fmt::format("address {}", next), (next.number - from) / (to - from + 1.0));
+  };
+  value::array entries;
+  if (protocol_of(given) == protocol::modbus) {
+    for (const auto& entry : loop.bus().scan({{from}, {to}, show})) entries.push_back(entry_of(entry));
+  } else {
+    for (const auto& entry : loop.link().scan({{from}, {to}, show})) entries.push_back(to_value(entry));
+  }
+  return entries;
 }
 
 exit_code run_scan(const invocation& given) {
-  const unsigned from = given.number("--from", 0, polling_address::highest).value_or(0);
-  const unsigned to =
-      given.number("--to", from, polling_address::highest).value_or(polling_address::highest);
-  value::array entries;
-  for (const scan_entry& entry : scan_with_progress(given, from, to))
-    entries.push_back(to_value(entry));
+  const bool is_modbus = protocol_of(given) == protocol::modbus;
+  const unsigned lowest = is_modbus ? 1 : 0;
+  const unsigned highest = is_modbus ? modbus::unit_address::highest : polling_address::highest;
+  const unsigned from = given.number("--from", lowest, highest).value_or(lowest);
+  const unsigned to = given.number("--to", from, highest).value_or(highest);
+  const value::array entries = scan_with_progress(given, from, to);
   if (given.json) print(to_json({entries}));
   if (entries.empty()) {
     throw error{errc::no_reply,
-                fmt::format("nothing answered at addresses {} to {}: check loop power, the 250 ohm "
-                            "resistor and the modem's leads",
-                            from, to)};
+                fmt::format("nothing answered at addresses {} to {}: check {}", from, to, is_modbus ? "the speed, the format and the wiring" : "loop power, the 250 ohm resistor and the modem's leads")};
   }
-  if (!given.json) print_entries(entries);
+  if (!given.json) print_entries(entries, is_modbus);
   return exit_code::done;
 }
 
@@ -51,8 +72,8 @@ verb scan_verb() {
           "Finds the devices on a link",
           run_scan,
           nullptr,
-          {{"--from", "N", "The first polling address; 0 by default"},
-           {"--to", "N", "The last; 63 by default"}}};
+          {{"--from", "N", "The first address; 0 by default (Modbus: 1)"},
+           {"--to", "N", "The last; 63 by default (Modbus: 247)"}}};
 }
 
 }  // namespace hart::cli

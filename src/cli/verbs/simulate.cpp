@@ -1,4 +1,5 @@
 #include <hart/sim/links.hpp>
+#include <hart/sim/modbus_bus.hpp>
 #include <hart/transport/event_loop.hpp>
 
 #include "cli/terminal.hpp"
@@ -16,8 +17,12 @@ exit_code run_simulate(const invocation& given) {
   bool interrupted = false;
   const auto signals =
       watch_stop_signals(*clock, [&interrupted](int /*signal*/) { interrupted = true; });
-  sim::loop wire = sim::make_loop(*clock, given.words);
-  const std::string link = sim::serve_on_pseudo_terminal(wire);
+  std::optional<sim::loop> wire;
+  std::optional<sim::modbus_bus> bus;
+  const std::string link =
+      sim::is_modbus_instrument(given.words.front())
+          ? bus.emplace(sim::make_bus(*clock, given.words)).serve_on_pseudo_terminal()
+          : sim::serve_on_pseudo_terminal(wire.emplace(sim::make_loop(*clock, given.words)));
   print(given.json ? to_json({value::record{{"link", {link}}}}) : link);
   while (!interrupted && clock->run_one()) {
   }
@@ -28,7 +33,7 @@ exit_code run_simulate(const invocation& given) {
 
 verb simulate_verb() {
   return {"simulate", "Serves instruments on a new pseudo-terminal, and prints its link",
-          run_simulate, "The instruments, which get the polling addresses from 0 up"};
+          run_simulate, "The instruments, which get the addresses from 0 up (Modbus: from 1)"};
 }
 
 }  // namespace hart::cli
