@@ -3,6 +3,7 @@
 #include <hart/devices/excalibur_7000.hpp>
 #include <hart/devices/fl4000h.hpp>
 #include <hart/devices/observer_i.hpp>
+#include <hart/devices/ultima_opir5.hpp>
 #include <hart/devices/xgardiq.hpp>
 
 namespace hart {
@@ -15,6 +16,7 @@ registry all_plugins() {
     known.add(excalibur_7000::make_plugin());
     known.add(observer_i::make_plugin());
     known.add(xgardiq::make_plugin());
+    known.add(ultima_opir5::make_plugin());
     return known;
   }();
   return all;

@@ -14,3 +14,9 @@ foreach(name first_reading coroutine_poller burst_listener event_export own_plug
     hart_set_build_options(${name})
   endif()
 endforeach()
+
+add_executable(open_path_reading open_path_reading.cpp)
+target_link_libraries(open_path_reading PRIVATE hart::ultima_opir5)
+if(COMMAND hart_set_build_options)
+  hart_set_build_options(open_path_reading)
+endif()
