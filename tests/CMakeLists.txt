@@ -1,6 +1,8 @@
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libmodbus REQUIRED IMPORTED_TARGET libmodbus)
 include(GoogleTest)
 
 # Defines the program NAME_tests from every source file in the folder NAME.
@@ -29,6 +31,7 @@ hart_add_tests(sim hart::sim)
 hart_add_tests(frame hart::core nlohmann_json::nlohmann_json)
 hart_add_tests(link hart::hart)
 hart_add_tests(master hart::hart)
+hart_add_tests(modbus hart::modbus PkgConfig::libmodbus)
 file(GLOB device_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} devices/*)
 foreach(folder IN LISTS device_tests)
   hart_add_tests(${folder} hart::sim)

@@ -1,4 +1,6 @@
 find_package(benchmark REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libmodbus REQUIRED IMPORTED_TARGET libmodbus)
 
 # Each source file is a program. Building the target `benchmarks` runs them in turn.
 add_custom_target(benchmarks)
@@ -12,3 +14,6 @@ foreach(source IN LISTS sources)
   add_custom_target(run_bench_${name} COMMAND bench_${name} USES_TERMINAL)
   add_dependencies(benchmarks run_bench_${name})
 endforeach()
+
+target_include_directories(bench_modbus PRIVATE ..)
+target_link_libraries(bench_modbus PRIVATE hart::modbus PkgConfig::libmodbus)

@@ -11,6 +11,7 @@
 #include <fcntl.h>
 #include <gtest/gtest.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 
 #include <filesystem>
 #include <numeric>
@@ -56,6 +57,25 @@ class Terminal : public testing::Test {
   std::unique_ptr<pseudo_terminal> server = make_pseudo_terminal(*loop);
   std::unique_ptr<byte_stream> port = make_serial_port(*loop, server->path());
 };
+
+TEST_F(Terminal, TakesAnotherSpeedAndKeepsItWhenOpenedAgain) {
+  const auto speed = [this] {
+    termios mode{};
+    ::tcgetattr(plain_client().get(), &mode);
+    return ::cfgetospeed(&mode);
+  };
+  port->open(at_port);
+  port->reconfigure({.baud = 19200});
+  EXPECT_EQ(speed(), B19200);
+  EXPECT_TRUE(fails([&] { port->reconfigure({.baud = 12345}); }, errc::port_unsuitable, "12345"));
+  port->open(at_port);
+  EXPECT_EQ(speed(), B19200);
+}
+
+TEST_F(Terminal, RefusesKernelDirectionThatTheDriverLacks) {
+  port = make_serial_port(*loop, server->path(), {.rs485 = true});
+  EXPECT_TRUE(fails([&] { port->open(at_port); }, errc::port_unsuitable, "rts=true"));
+}
 
 TEST_F(Terminal, CarriesEveryByteValueBothWays) {
   bytes all(256);
