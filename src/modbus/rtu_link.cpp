@@ -58,6 +58,12 @@ void rtu_link::reset(time_point now) {
   if (echoing_ == echoing::no) echoing_ = echoing::unknown;
 }
 
+// A blocking caller stops the loop when it is told, which must not leave the transmitter on.
+std::optional<result<reply>> rtu_link::take_outcome() {
+  if (writing_) return std::nullopt;
+  return std::exchange(outcome_, std::nullopt);
+}
+
 void rtu_link::on_bytes(byte_view received, time_point now) {
   busy_at_ = now;
   input_.insert(input_.end(), received.begin(), received.end());
@@ -172,6 +178,14 @@ std::optional<std::size_t> rtu_link::consume_echo(byte_view head, bool silent, t
   if (!std::equal(common.begin(), common.end(), frame_.begin())) return std::nullopt;
   if (common.size() < frame_.size() && !silent) return 0;
 
+  // While it is not known whether the adapter echoes, a reply after the copy would show that.
+  bool followed = false;
+  if (is_mirrored(asked_.function) && echoing_ == echoing::unknown && !options_.echo) {
+    const byte_view rest = head.subspan(common.size());
+    if (rest.size() < 2 && !silent) return 0;
+    followed = begins_as_reply(rest);
+  }
+
   // A reply can be its request, or by chance the start of it or more than it.
   const bool may_be_reply =
       !options_.echo && echoing_ != echoing::yes &&
@@ -193,6 +207,11 @@ std::optional<std::size_t> rtu_link::consume_echo(byte_view head, bool silent, t
            now);
   }
   return common.size();
+}
+
+bool rtu_link::begins_as_reply(byte_view head) const {
+  return phase_ == phase::awaiting && head.size() > 1 && head[0] == asked_.unit.number &&
+         (head[1] | exception_bit) == (asked_.function | exception_bit);
 }
 
 // What comes before the echo was sent before the request.
@@ -235,10 +254,7 @@ void rtu_link::on_reply(const frame_view& heard, time_point now) {
 void rtu_link::on_junk(byte_view head, std::optional<std::size_t> length, time_point now) {
   ++counters_.discarded_bytes;
   heard_.noise = true;
-  const bool like_reply = phase_ == phase::awaiting && length && head.size() > 1 &&
-                          head[0] == asked_.unit.number &&
-                          (head[1] | exception_bit) == (asked_.function | exception_bit);
-  if (!like_reply) {
+  if (!length || !begins_as_reply(head)) {
     trace(trace_kind::note, secret_ ? byte_view{} : head.first(1), "skipped", now);
   } else if (*length > head.size()) {
     ++counters_.short_frames;

@@ -43,7 +43,7 @@ class rtu_link {
   /// The frame to write, after `poll` has allowed it. The driver owes an `on_sent`.
   byte_view transmit(time_point now);
 
-  std::optional<result<reply>> take_outcome() { return std::exchange(outcome_, std::nullopt); }
+  std::optional<result<reply>> take_outcome();
   [[nodiscard]] time_point wake_at() const;
 
   /// Whether the unit may have acted on the latest exchange.
@@ -78,6 +78,7 @@ class rtu_link {
   std::size_t consume(byte_view head, bool silent, time_point now);
   std::optional<std::size_t> consume_echo(byte_view head, bool silent, time_point now);
   [[nodiscard]] std::optional<std::size_t> length_of(byte_view head, bool silent) const;
+  [[nodiscard]] bool begins_as_reply(byte_view head) const;
   [[nodiscard]] bool is_reply(const frame_view& heard) const;
   void on_frame(const frame_view& heard, byte_view raw, time_point now);
   void on_reply(const frame_view& heard, time_point now);

@@ -46,6 +46,21 @@ TEST_F(Link, AnUnexpectedEchoIsNamedAndNeverPassesForAWriteM4) {
   EXPECT_EQ(to_string(bus.counters()), "requests_sent=3 echoes=3");
 }
 
+TEST_F(Link, AFirstWriteListensForAReplyBehindItsEcho) {
+  for (const std::string& behind : {std::string{write_3}, with_crc("01 86 03")}) {
+    auto bus = open();
+    expect(write_3, {{0ms, write_3}, {20ms, behind}});
+    EXPECT_TRUE(is_error(write_failure(bus), errc::port_unsuitable, "echo=true"));
+  }
+}
+
+TEST_F(Link, NoCallReturnsWhileTheTransmitterIsOn) {
+  auto bus = open();
+  expect(ask_0, {{-1ms, ask_0}});
+  EXPECT_TRUE(fails([&] { read_one(bus); }, errc::port_unsuitable));
+  EXPECT_EQ(clock.now(), sent_at[0] + wire_time(settings, 8));
+}
+
 TEST_F(Link, AMissingEchoIsNamed) {
   auto bus = open("?echo=true&retries=0");
   expect(ask_0, {{10ms, holds_1111}});
