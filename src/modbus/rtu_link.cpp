@@ -188,7 +188,7 @@ std::optional<std::size_t> rtu_link::consume_echo(byte_view head, bool silent, t
 
   // A reply can be its request, or by chance the start of it or more than it.
   const bool may_be_reply =
-      !options_.echo && echoing_ != echoing::yes &&
+      !followed && !options_.echo && echoing_ != echoing::yes &&
       (is_mirrored(asked_.function) || echoing_ == echoing::no || common.size() < frame_.size());
   if (const auto length = length_of(head, silent); length && may_be_reply) {
     if (*length > head.size() && !silent) return 0;
