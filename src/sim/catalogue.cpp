@@ -2,10 +2,12 @@
 
 #include <hart/sim/generic_device.hpp>
 #include <hart/sim/links.hpp>
+#include <hart/sim/modbus_bus.hpp>
 
 #include "excalibur_7000/sim/scenes.hpp"
 #include "fl4000h/sim/scenes.hpp"
 #include "observer_i/sim/scenes.hpp"
+#include "ultima_opir5/sim/factory.hpp"
 #include "xgardiq/sim/xgardiq_scenes.hpp"
 
 #include <array>
@@ -42,6 +44,23 @@ constexpr std::array catalogue{
     catalogue_entry{"xgardiq", detail::make_xgardiq},
 };
 
+constexpr std::string_view open_path_detector = "ultima-opir-5";
+
+// The name before a `+`, and the scene behind it.
+std::pair<std::string_view, std::string_view> split_scene(std::string_view typed) {
+  const auto plus = typed.find('+');
+  return {typed.substr(0, plus), plus == std::string_view::npos ? "" : typed.substr(plus + 1)};
+}
+
+[[noreturn]] void refuse_name(std::string_view name) {
+  const auto names = instrument_names();
+  if (std::ranges::find(names, name) != names.end()) {
+    throw error{errc::invalid_value, fmt::format("{} speaks the other protocol: HART and Modbus instruments need a link each", name)};
+  }
+  throw error{errc::unknown_name,
+              fmt::format("there is no simulated instrument {}: the names are {}", in_quotes(name), fmt::join(names, ", "))};
+}
+
 // The one-byte form of command 109, which every revision takes.
 void start_bursting(instrument& device, std::string_view name, time_point now) {
   constexpr std::array<std::uint8_t, 1> on{1};
@@ -54,20 +73,34 @@ void start_bursting(instrument& device, std::string_view name, time_point now) {
 
 std::vector<std::string_view> instrument_names() {
   std::vector<std::string_view> names;
-  names.reserve(catalogue.size());
+  names.reserve(catalogue.size() + 1);
   for (const catalogue_entry& entry : catalogue) names.push_back(entry.name);
+  names.push_back(open_path_detector);
   return names;
 }
 
 std::unique_ptr<instrument> make_instrument(std::string_view name, polling_address address) {
-  const auto plus = name.find('+');
-  const std::string_view scene = plus == std::string_view::npos ? "" : name.substr(plus + 1);
+  const auto [kind, scene] = split_scene(name);
   for (const catalogue_entry& entry : catalogue) {
-    if (entry.name == name.substr(0, plus)) return entry.make(address, scene);
+    if (entry.name == kind) return entry.make(address, scene);
   }
-  throw error{errc::unknown_name,
-              fmt::format("there is no simulated instrument {}: the names are {}", in_quotes(name),
-                          fmt::join(instrument_names(), ", "))};
+  refuse_name(kind);
+}
+
+bool is_modbus_instrument(std::string_view name) { return split_scene(name).first == open_path_detector; }
+
+modbus_bus make_bus(scheduler& clock, const std::vector<std::string>& names, bool timed) {
+  if (names.empty() || names.size() > modbus::unit_address::highest) {
+    throw error{errc::invalid_value, fmt::format("a simulated bus takes 1 to {} instruments, not {}",
+                                                 modbus::unit_address::highest, names.size())};
+  }
+  modbus_bus made{clock, timed};
+  for (unsigned unit = 1; const std::string& name : names) {
+    const auto [kind, scene] = split_scene(name);
+    if (kind != open_path_detector) refuse_name(kind);
+    made.add(detail::make_ultima_opir5({unit++}, scene));
+  }
+  return made;
 }
 
 void detail::check_scene(std::string_view scene, std::initializer_list<std::string_view> known) {
