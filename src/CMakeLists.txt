@@ -1,6 +1,6 @@
 hart_add_library(model FOLDERS model DEPENDS Boost::headers fmt::fmt)
 hart_add_library(transport FOLDERS transport DEPENDS hart::model Threads::Threads)
-hart_add_library(core FOLDERS frame link commands DEPENDS hart::model)
+hart_add_library(core FOLDERS frame link commands modem DEPENDS hart::model)
 hart_add_library(hart FOLDERS master DEPENDS hart::core hart::transport)
 hart_add_library(modbus FOLDERS modbus DEPENDS hart::transport)
 
