@@ -129,7 +129,8 @@ task<reply> move_and_confirm(modbus::unit_session& unit, const command_info& com
   const result<reply> written = co_await attempt(unit.access_registers(command, sent));
   const bool lost = written.has_error() && (written.error().kind() == error_kind::outcome_unknown ||
                                             written.error().kind() == error_kind::link_failure);
-  if (!lost && written.value().response_code != 0) co_return written.value();
+  const std::uint8_t exception = lost ? std::uint8_t{0} : written.value().response_code;
+  if (exception != 0 && !may_take_effect(exception)) co_return written.value();
 
   const std::uint16_t wanted = decode<raw_register>(sent.data).bits;
   const reply confirmed{.command = command.number, .data = sent.data};

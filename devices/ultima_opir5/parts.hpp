@@ -16,6 +16,13 @@ task<gas_levels> read_levels(session& device);
 /// The faults' descriptions, on one line.
 std::string in_words(flags<fault> faults);
 
+/// Whether a write that drew this exception may take effect all the same.
+constexpr bool may_take_effect(std::uint8_t exception) {
+  const modbus::exception_code code{exception};
+  return code == modbus::exception_code::acknowledge ||
+         code == modbus::exception_code::device_failure;
+}
+
 /// Whether the register holds the address, speed or format of a channel.
 bool is_channel_setting(std::uint16_t address);
 

@@ -16,6 +16,11 @@ bool is_safe(gas_levels levels) {
   return levels.lel < clear_level && levels.ppm < lowest_ppm_warning;
 }
 
+// Without its beam the detector may read as clear, whatever is in the path.
+bool is_blind(flags<fault> faults) {
+  return faults.has(fault::beam_block) || faults.has(fault::transmitter);
+}
+
 std::string levels_in_words(gas_levels levels) {
   return fmt::format("{} % of the LEL·m scale, {} % of the ppm·m scale", levels.lel, levels.ppm);
 }
@@ -34,7 +39,7 @@ class excursion {
     co_await and_back(watch_until_run());
     const auto found = co_await device_.execute(read_quick_faults{});
     if (found.faults.has(fault::zero) || found.faults.has(fault::calibration) ||
-        found.faults.has(fault::beam_block)) {
+        is_blind(found.faults)) {
       throw error{errc::procedure_failed,
                   fmt::format("the zero failed: {}. Clear the path, and try again",
                               detail::in_words(found.faults))};
@@ -60,9 +65,10 @@ class excursion {
                               levels_in_words(background))};
     }
     const auto found = co_await device_.execute(read_quick_faults{});
-    if (found.faults.has(fault::beam_block)) {
+    if (is_blind(found.faults)) {
       throw error{errc::procedure_failed,
-                  "the beam is blocked, so nothing was changed: clear the path"};
+                  fmt::format("nothing was changed: {}. Clear the path, and check the source",
+                              detail::in_words(found.faults))};
     }
     gas_levels response;
     co_await and_back(await_response(background, response));
@@ -112,7 +118,11 @@ class excursion {
 
   task<> enter() {
     const auto sent = co_await attempt(switching_on(away_, device_.execute(write_mode{{wanted_}})));
-    if (sent.error().code() != errc::outcome_unknown) sent.value();
+    if (detail::may_take_effect(sent.error().response_code().value_or(0))) {
+      away_ = true;
+    } else if (sent.error().code() != errc::outcome_unknown) {
+      sent.value();
+    }
     for (int polls = 0; polls < 5; ++polls) {
       const operating_mode now = co_await mode();
       if (now == wanted_) co_return;
@@ -184,10 +194,9 @@ class excursion {
       say("Waiting for the gas to clear: " + levels_in_words(levels), true);
       co_return false;
     }
-    // A blocked beam reads as clear, though the test gas may be what is in its way.
     const auto found = co_await device_.execute(read_quick_faults{});
-    if (now == operating_mode::gas_check && found.faults.has(fault::beam_block)) {
-      say("Waiting for the beam to be unblocked", true);
+    if (now == operating_mode::gas_check && is_blind(found.faults)) {
+      say("Waiting for the beam to return", true);
       co_return false;
     }
     co_await device_.unless_refused(write_mode{{operating_mode::run}});

@@ -80,6 +80,12 @@ TEST(Channels, ALostReplyIsSettledByLookingNotResending) {
   EXPECT_EQ(bench.target.execute(opir::read_model{}).number, 5500);
 }
 
+TEST(Channels, AChangeThatIsOnlyAcknowledgedIsFollowed) {
+  modbus_rig<excepting_detector> bench;
+  bench.target.execute(opir::write_channel_1_address{{9}});
+  EXPECT_EQ(bench.target.identity().address, 9U);
+}
+
 TEST(Channels, ALostRequestLeavesTheSessionWhereTheDetectorIs) {
   opir_rig bench;
   bench.wire.inject({sim::fault_kind::lost_request, 1}, is_write);

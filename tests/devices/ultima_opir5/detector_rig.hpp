@@ -14,6 +14,17 @@ using namespace std::chrono_literals;
 
 inline bool is_write(const modbus::frame_view& request) { return request.function == 6; }
 
+/// Carries out each write, but answers it with `exception`.
+struct excepting_detector : sim::ultima_opir5_device {
+  std::optional<reply> answer(const modbus::frame_view& request, time_point now) override {
+    auto answered = ultima_opir5_device::answer(request, now);
+    if (answered && is_write(request)) answered = reply{request.function, exception, 0, {}};
+    return answered;
+  }
+
+  std::uint8_t exception = 5;
+};
+
 /// Counts the writes that reach the bus from now on.
 inline void count_writes(opir_rig& bench, unsigned& writes) {
   bench.wire.watch(

@@ -85,6 +85,23 @@ TEST(GasCheck, TakesNoBlockedBeamForAClearPath) {
   EXPECT_EQ(bench.instrument.mode(), operating_mode::gas_check);
 }
 
+TEST(GasCheck, TakesNoFailedSourceForAClearPath) {
+  opir_rig bench;
+  bench.staff.on_report = [&](const std::string&) { bench.instrument.set_faults({0x0400}); };
+  EXPECT_EQ(bench.run(opir::gas_check{}, 20s).error().code(), errc::not_restored);
+  EXPECT_EQ(bench.instrument.mode(), operating_mode::gas_check);
+}
+
+TEST(GasCheck, EndsInRunModeAfterAnExceptionThatIsNoRefusal) {
+  for (const auto exception : std::to_array<std::uint8_t>({4, 5})) {
+    modbus_rig<excepting_detector> bench;
+    bench.instrument.exception = exception;
+    bench.instrument.attend_with_gas();
+    EXPECT_EQ(bench.run(opir::gas_check{}).value().lel, 40);
+    EXPECT_EQ(bench.instrument.mode(), operating_mode::run);
+  }
+}
+
 TEST(SetClock, WritesInAscendingOrder) {
   opir_rig bench;
   const date_time wanted{std::chrono::year{2031} / 7 / 31, {23h + 5min}};

@@ -86,6 +86,9 @@ TEST(Status, DerivesAlarmsFromTheLevels) {
   EXPECT_EQ(alarms_at(2, 50), "ppm_warning ");
   EXPECT_EQ(alarms_at(30, 0), "lel_warning ");
   EXPECT_EQ(alarms_at(60, 106), "lel_alarm lel_warning ppm_warning ");
+  bench.instrument.content(0x1A) = 90;
+  EXPECT_EQ(alarms_at(2, 89), "");
+  EXPECT_EQ(alarms_at(2, 90), "ppm_warning ");
 }
 
 TEST(Events, ComeFromAllFiveLogsOverAReadOnlyLink) {
