@@ -25,6 +25,7 @@ endif()
 find_package(Boost 1.81 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
+find_package(ALSA)
 
 include(GNUInstallDirs)
 include(cmake/targets.cmake)

@@ -1,11 +1,33 @@
 #include <hart/commands/generic.hpp>
 #include <hart/transport/serial_port.hpp>
 
+#include "audio/audio_stream.hpp"
 #include "master/engine.hpp"
 #include "master/token_passing_channel.hpp"
 
 namespace hart::detail {
 namespace {
+
+link_options read_link_options(link_string& link, std::chrono::milliseconds usual_latency) {
+  using namespace std::chrono_literals;
+  link_options options;
+  options.role =
+      link.choice("master", options.role,
+                  {{"primary", master_role::primary}, {"secondary", master_role::secondary}});
+  options.sole = link.flag("sole", options.sole);
+  options.retries = static_cast<unsigned>(link.integer("retries", options.retries, 0, 20));
+  options.receive_gap = link.milliseconds(
+      "gap", std::chrono::ceil<std::chrono::milliseconds>(options.receive_gap), 10ms, 2s);
+  options.extra_reply_time = link.milliseconds("latency", usual_latency, 0ms, 10s);
+  return options;
+}
+
+std::unique_ptr<channel> over_sound_card(scheduler& clock, link_string& link) {
+  const audio_settings settings = read_audio_options(link);
+  return make_token_passing_channel(
+      clock, make_audio_stream(clock, make_system_card(settings.card), settings),
+      read_link_options(link, usual_audio_latency));
+}
 
 std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
                                    const master_options& options) {
@@ -13,9 +35,10 @@ std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
     return token_passing_over(
         clock, make_serial_port(clock, link.target(), read_serial_options(link)), link);
   }
+  if (link.scheme() == "audio") return over_sound_card(clock, link);
   const auto found = options.schemes.find(link.scheme());
   if (found == options.schemes.end()) {
-    std::string known;
+    std::string known = ", or audio:";
     for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
     throw error{errc::invalid_link,
                 fmt::format("there is no kind of link {}: give the path of a serial port{}",
@@ -31,17 +54,7 @@ registry generic_registry() { return registry{}.add(generic_plugin()); }
 
 std::unique_ptr<channel> token_passing_over(scheduler& clock, std::unique_ptr<byte_stream> line,
                                             link_string& link) {
-  using namespace std::chrono_literals;
-  link_options options;
-  options.role =
-      link.choice("master", options.role,
-                  {{"primary", master_role::primary}, {"secondary", master_role::secondary}});
-  options.sole = link.flag("sole", options.sole);
-  options.retries = static_cast<unsigned>(link.integer("retries", options.retries, 0, 20));
-  options.receive_gap = link.milliseconds(
-      "gap", std::chrono::ceil<std::chrono::milliseconds>(options.receive_gap), 10ms, 2s);
-  options.extra_reply_time = link.milliseconds("latency", 0ms, 0ms, 10s);
-  return make_token_passing_channel(clock, std::move(line), options);
+  return make_token_passing_channel(clock, std::move(line), read_link_options(link, {}));
 }
 
 std::unique_ptr<channel> make_channel(scheduler& clock, std::string_view link,

@@ -30,7 +30,7 @@ std::unique_ptr<channel> token_passing_over(scheduler& clock, std::unique_ptr<by
 struct master_options {
   registry plugins = detail::generic_registry();
 
-  /// More kinds of link, by the scheme before the colon. Serial ports are always known.
+  /// More kinds of link, by the scheme before the colon. Serial ports and `audio:` are built in.
   std::map<std::string, std::variant<stream_opener, detail::channel_opener>, std::less<>> schemes{};
 
   bool read_only = false;        ///< Refuse all but reads, before anything is sent.
