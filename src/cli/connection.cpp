@@ -90,7 +90,7 @@ void check_with_any_plugin(const invocation& given, const std::function<void(con
     return;
   }
   std::optional<error> unknown;
-  std::optional<error> reason;
+  std::vector<std::pair<std::string_view, error>> reasons;
   for (const auto& each : plugins().all()) {
     if (each->model.protocol != protocol_of(given)) continue;
     bool has_it = false;
@@ -102,11 +102,16 @@ void check_with_any_plugin(const invocation& given, const std::function<void(con
     } catch (const error& fault) {
       if (!has_it && !unknown) unknown = fault;
       if (!has_it) continue;
-      if (reason && to_string(*reason) != to_string(fault)) return;
-      reason = fault;
+      const auto is_same = [&](const auto& earlier) { return to_string(earlier.second) == to_string(fault); };
+      if (std::ranges::none_of(reasons, is_same)) reasons.emplace_back(each->model.name, fault);
     }
   }
-  if (reason) throw error{*reason};
+  if (reasons.size() == 1) throw error{reasons.front().second};
+  if (!reasons.empty()) {
+    std::string all = "no device takes that";
+    for (const auto& [name, reason] : reasons) all += fmt::format(". For {}: {}", name, reason);
+    throw error{reasons.front().second.code(), all};
+  }
   throw error{errc::unknown_name, fmt::format("no device knows that name; {}", unknown.value())};
 }
 

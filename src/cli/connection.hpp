@@ -24,8 +24,7 @@ const plugin& named_plugin(const invocation& given);
 const plugin& chosen_plugin(const invocation& given);
 
 /// Refuses, before the link is opened, what `check` throws for whichever plugin the device has.
-/// `find` throws for a plugin that lacks the command or procedure. Where plugins that have it
-/// refuse for different reasons, it returns, so that the device's own can give the reason.
+/// `find` throws for a plugin that lacks the command or procedure.
 void check_with_any_plugin(const invocation& given, const std::function<void(const plugin&)>& check,
                            const std::function<void(const plugin&)>& find);
 

@@ -36,12 +36,16 @@ std::optional<unsigned> invocation::number(const std::string& flag, unsigned low
   return typed ? std::optional{parse_number(flag, *typed, lowest, highest)} : std::nullopt;
 }
 
+std::optional<double> invocation::real(const std::string& flag, double lowest, double highest) const {
+  const auto typed = text(flag);
+  return typed ? std::optional{parse_within(flag, *typed, lowest, highest)} : std::nullopt;
+}
+
 std::optional<duration> invocation::seconds(const std::string& flag) const {
   constexpr double one_year = 365.0 * 24 * 3600;
-  const auto typed = text(flag);
-  if (!typed) return std::nullopt;
-  return std::chrono::round<duration>(
-      std::chrono::duration<double>{parse_within(flag, *typed, 0.0, one_year)});
+  const auto span = real(flag, 0, one_year);
+  if (!span) return std::nullopt;
+  return std::chrono::round<duration>(std::chrono::duration<double>{*span});
 }
 
 std::uint64_t invocation::count() const {

@@ -56,7 +56,7 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
 exit_code run(int count, char** arguments) {
   const std::vector verbs{scan_verb(),     info_verb(),  read_verb(),    status_verb(),
                           commands_verb(), call_verb(),  raw_verb(),     decode_verb(),
-                          sniff_verb(), events_verb(), run_verb(),   watch_verb(), simulate_verb()};
+                          sniff_verb(), events_verb(), run_verb(),   watch_verb(), simulate_verb(), modem_verb()};
   invocation parsed;
   CLI::App app{"Finds, reads and sets up HART instruments.", "hartctl"};
   app.set_version_flag("--version", "hartctl " HART_VERSION);

@@ -1,6 +1,9 @@
 #include "cli/text_lines.hpp"
 
 #include <hart/model/error.hpp>
+#include <hart/model/text.hpp>
+
+#include <filesystem>
 
 namespace hart::cli {
 namespace {
@@ -36,7 +39,7 @@ void text_lines::read_mark() {
   std::string mark(first == utf8_mark ? 3 : 2, '\0');
   input_.read(mark.data(), std::ssize(mark));
   if (mark != "\xEF\xBB\xBF" && mark != "\xFF\xFE" && mark != "\xFE\xFF") {
-    throw error{errc::invalid_value, "this is not text: frames must be written in hex"};
+    throw error{errc::invalid_value, "this is not text"};
   }
   first_mark_byte_ = first;
 }
@@ -50,6 +53,24 @@ int text_lines::next_character() {
       first_mark_byte_ == big_endian_mark ? first * 256 + second : second * 256 + first;
   if (unit == 0x00A0 || unit == 0x2013) return ' ';
   return unit < 0x80 ? unit : '?';
+}
+
+std::ifstream open_input(const std::string& path) {
+  std::ifstream file{path, std::ios::binary};
+  const int cause = file ? EISDIR : errno;
+  if (!file || std::filesystem::is_directory(path)) {
+    throw error{errc::invalid_value, fmt::format("cannot read {}: {}", in_quotes(path), std::generic_category().message(cause))};
+  }
+  return file;
+}
+
+void for_each_hex_line(std::istream& input, const std::function<void(const bytes&)>& use) {
+  text_lines lines{input};
+  try {
+    while (const auto line = lines.next()) use(from_hex(std::string_view{*line}.substr(0, line->find('#'))));
+  } catch (const error& fault) {
+    throw error{fault.code(), fmt::format("line {}: {}", lines.number(), fault.what())};
+  }
 }
 
 }  // namespace hart::cli

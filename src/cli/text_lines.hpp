@@ -1,7 +1,10 @@
 #pragma once
 
+#include <hart/model/bytes.hpp>
+
 #include <cstddef>
-#include <istream>
+#include <fstream>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -31,5 +34,11 @@ class text_lines {
   int first_mark_byte_ = 0;
   bool after_return_ = false;
 };
+
+/// Errors: throws `errc::invalid_value`, naming the file and the cause.
+std::ifstream open_input(const std::string& path);
+
+/// Passes on the bytes of each line, where `#` starts a comment. Errors name their line.
+void for_each_hex_line(std::istream& input, const std::function<void(const bytes&)>& use);
 
 }  // namespace hart::cli

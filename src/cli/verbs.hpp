@@ -42,5 +42,6 @@ verb events_verb();
 verb run_verb();
 verb watch_verb();
 verb simulate_verb();
+verb modem_verb();
 
 }  // namespace hart::cli

@@ -7,8 +7,6 @@
 #include "cli/text_lines.hpp"
 #include "cli/verbs.hpp"
 
-#include <filesystem>
-#include <fstream>
 #include <iostream>
 
 namespace hart::cli {
@@ -114,32 +112,17 @@ class pasted_modbus_frames {
 };
 
 template <class Frames>
-void read_lines(std::istream& input, Frames& frames) {
-  text_lines lines{input};
-  try {
-    while (const auto line = lines.next())
-      frames.add(from_hex(std::string_view{*line}.substr(0, line->find('#'))));
-  } catch (const error& fault) {
-    throw error{fault.code(), fmt::format("line {}: {}", lines.number(), fault.what())};
-  }
-}
-
-template <class Frames>
 exit_code decode_with(const invocation& given) {
   Frames frames{given};
+  const auto add = [&frames](const bytes& line) { frames.add(line); };
   const auto path = given.text("--file");
   if (path && !given.words.empty())
     throw error{errc::invalid_value, "give hex or --file, not both"};
   if (path && *path != "-") {
-    std::ifstream file{*path, std::ios::binary};
-    const int cause = file ? EISDIR : errno;
-    if (!file || std::filesystem::is_directory(*path)) {
-      throw error{errc::invalid_value, fmt::format("cannot read {}: {}", in_quotes(*path),
-                                                   std::generic_category().message(cause))};
-    }
-    read_lines(file, frames);
+    std::ifstream file = open_input(*path);
+    for_each_hex_line(file, add);
   } else if (given.words.empty()) {
-    read_lines(std::cin, frames);
+    for_each_hex_line(std::cin, add);
   } else {
     std::vector<bytes> pieces;
     pieces.reserve(given.words.size());
