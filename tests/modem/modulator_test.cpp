@@ -19,22 +19,21 @@ TEST(Modulator, SpandspHearsEveryByteWithItsParity) {
     sound.push_back(static_cast<std::int16_t>(sample * 32767));
   sound.resize(sound.size() + 800);
 
-  // In its framed mode spandsp gives the nine bits between start and stop bit.
-  std::vector<int> heard;
-  const auto keep = [](void* into, int word) {
-    if (word >= 0) static_cast<std::vector<int>*>(into)->push_back(word);
+  // Taken bit by bit, since spandsp's own framing drops characters that follow without a gap.
+  std::string heard;
+  const auto keep = [](void* into, int bit) {
+    if (bit >= 0) static_cast<std::string*>(into)->push_back(bit == 0 ? '0' : '1');
   };
-  fsk_rx_state_t* peer = fsk_rx_init(nullptr, &preset_fsk_specs[FSK_BELL202], 11, keep, &heard);
+  fsk_rx_state_t* peer = fsk_rx_init(nullptr, &preset_fsk_specs[FSK_BELL202], FSK_FRAME_MODE_ASYNC, keep, &heard);
   fsk_rx(peer, sound.data(), static_cast<int>(sound.size()));
   fsk_rx_free(peer);
 
-  ASSERT_GE(heard.size(), 256U + 2);
-  const auto zero = std::ranges::find(heard, 0x100);
-  ASSERT_GE(heard.end() - zero, 256);
-  for (int value = 0; value < 256; ++value) {
-    EXPECT_EQ(zero[value] & 0xFF, value);
-    EXPECT_EQ(std::popcount(static_cast<unsigned>(zero[value])) % 2, 1) << value;
+  std::string expected;
+  for (const std::uint8_t value : sent) {
+    const std::string highest_first = fmt::format("{:08b}", value);
+    expected += '0' + std::string{highest_first.rbegin(), highest_first.rend()} + (std::popcount(value) % 2 == 0 ? "11" : "01");
   }
+  EXPECT_NE(heard.find(expected), std::string::npos) << heard;
 }
 
 TEST(Modulator, KeepsItsLevelLengthAndPhaseAtAnyRate) {
