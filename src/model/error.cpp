@@ -49,6 +49,16 @@ const char* message_of(errc code) noexcept {
       return "the time limit passed";
     case errc::closed:
       return "the link is closed";
+    case errc::unknown_host:
+      return "the host is unknown: check its spelling";
+    case errc::connection_refused:
+      return "the connection was refused: check the address and port";
+    case errc::connection_lost:
+      return "the connection was lost";
+    case errc::session_refused:
+      return "the server would not open a session";
+    case errc::wrong_key:
+      return "the secure handshake failed: check the key and its identity";
     case errc::refused:
       return "the device refused the request";
     case errc::device_busy:

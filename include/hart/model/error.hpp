@@ -40,6 +40,11 @@ enum class errc {
   queue_full,
   timed_out,
   closed,
+  unknown_host,
+  connection_refused,  ///< Or the host could not be reached in time.
+  connection_lost,
+  session_refused,  ///< A HART-IP server is full, or would not open a session.
+  wrong_key,
 
   refused = 300,  ///< The device answered with an error code: see `error::response_code`.
   device_busy,    ///< The device was still busy when the time limit passed.
