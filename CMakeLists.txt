@@ -26,6 +26,7 @@ find_package(Boost 1.81 REQUIRED)
 find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ALSA)
+find_package(OpenSSL 1.1.1)
 
 include(GNUInstallDirs)
 include(cmake/targets.cmake)

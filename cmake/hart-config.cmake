@@ -5,5 +5,8 @@ find_dependency(Threads)
 if("@ALSA_FOUND@")
   find_dependency(ALSA)
 endif()
+if("@OpenSSL_FOUND@")
+  find_dependency(OpenSSL)
+endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/hart-targets.cmake)

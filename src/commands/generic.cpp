@@ -1,4 +1,5 @@
 #include <hart/commands/common_practice.hpp>
+#include <hart/commands/gateway.hpp>
 #include <hart/commands/generic.hpp>
 #include <hart/commands/procedures.hpp>
 #include <hart/commands/universal.hpp>
@@ -17,6 +18,8 @@ plugin generic_plugin() {
                                 list_procedure<synchronise_clock>()}};
   generic.add(universal_commands());
   generic.add(common_practice_commands());
+  generic.add(command_list<read_io_capabilities, poll_sub_device, forward_to_sub_device,
+                           read_sub_device>());
   return generic;
 }
 
