@@ -5,17 +5,16 @@
 namespace hart::detail {
 namespace {
 
-constexpr std::uint8_t fewest_preambles = 5;
-constexpr std::uint8_t most_preambles = 20;
-
 class device_session final : public session {
  public:
-  device_session(std::shared_ptr<engine> link, const hart::identity& found,
-                 std::shared_ptr<const hart::plugin> bound, std::optional<unsigned> found_at)
+  device_session(std::shared_ptr<engine> link, const found_device& found,
+                 std::shared_ptr<const hart::plugin> bound)
       : link_{std::move(link)},
         plugin_{std::move(bound)},
-        identity_{found.device_type, found.device_id, found.hart_revision, found_at},
-        preambles_{std::clamp(found.request_preambles, fewest_preambles, most_preambles)} {}
+        identity_{found.identity.device_type, found.identity.device_id,
+                  found.identity.hart_revision, found.polled_at},
+        preambles_{preambles_for(found.identity)},
+        via_{found.via} {}
 
   [[nodiscard]] const device_identity& identity() const noexcept override { return identity_; }
   [[nodiscard]] const hart::plugin& plugin() const noexcept override { return *plugin_; }
@@ -25,7 +24,7 @@ class device_session final : public session {
     const any_command* known = plugin_->find(sent.command);
     sent.secret = sent.secret || (known != nullptr && known->carries_password());
     return link_->transact(
-        {make_unique_id(identity_.type, identity_.id), std::move(sent), preambles_, {}});
+        {make_unique_id(identity_.type, identity_.id), std::move(sent), preambles_, {}, via_});
   }
 
  protected:
@@ -41,18 +40,24 @@ class device_session final : public session {
   std::shared_ptr<const hart::plugin> plugin_;
   device_identity identity_;
   std::uint8_t preambles_;
+  std::optional<io_route> via_;
 };
 
 }  // namespace
 
-std::shared_ptr<session> make_session(std::shared_ptr<engine> link, const identity& found,
-                                      std::shared_ptr<const plugin> bound, std::optional<unsigned> found_at) {
+std::uint8_t preambles_for(const identity& found) noexcept {
+  return std::clamp<std::uint8_t>(found.request_preambles, 5, 20);
+}
+
+std::shared_ptr<session> make_session(std::shared_ptr<engine> link, const found_device& found,
+                                      std::string_view plugin_name) {
+  auto bound = link->plugins().bind(found.identity.device_type, plugin_name);
   if (!bound) {
     throw error{errc::unknown_name,
                 fmt::format("no plugin suits device type 0x{:04X}: add the generic one",
-                            found.device_type)};
+                            found.identity.device_type)};
   }
-  return std::make_shared<device_session>(std::move(link), found, std::move(bound), found_at);
+  return std::make_shared<device_session>(std::move(link), found, std::move(bound));
 }
 
 }  // namespace hart::detail

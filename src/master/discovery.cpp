@@ -1,88 +1,93 @@
 #include "master/discovery.hpp"
 
-#include <hart/commands/response_codes.hpp>
 #include <hart/commands/universal.hpp>
 
 #include "master/device_session.hpp"
+#include "master/sub_devices.hpp"
 
 namespace hart {
 namespace detail {
 namespace {
 
-void check(polling_address address) {
-  if (address.number <= polling_address::highest) return;
-  throw error{errc::value_too_large,
-              fmt::format("there is no polling address {}: they run from 0 to 63", address)};
-}
-
-struct question_for {
-  exchange operator()(polling_address address) const {
-    check(address);
-    return {.destination = address, .request = make_request(read_unique_identifier{})};
-  }
-  exchange operator()(unique_id id) const {
-    if (id == broadcast_address || id.bits >> 38U != 0) {
-      throw error{errc::invalid_value,
-                  fmt::format("{} is not a unique id: they run from 0000000001 to 3FFFFFFFFF", id)};
-    }
-    return {.destination = id, .request = make_request(read_unique_identifier{})};
-  }
-  exchange operator()(const tag& wanted) const {
-    return {.destination = broadcast_address,
-            .request = make_request(identify_by_tag{wanted.text})};
-  }
-  exchange operator()(const long_tag& wanted) const {
-    return {.destination = broadcast_address,
-            .request = make_request(identify_by_long_tag{wanted.text})};
-  }
-};
-
-task<identity> ask_identity(engine& link, exchange question) {
-  auto asking = link.transact(std::move(question));
-  const reply received = co_await asking;
-  if (const std::uint8_t code = received.response_code; is_refusal(code)) {
-    throw error::refusal(code, fmt::format("the device refused to identify itself with code {}: {}",
-                                           code, standard_meaning(code)));
-  }
-  const auto found = decode<identity>(received.data);
-  // Its long address would be the broadcast address, or one that it does not answer to.
-  if (found.hart_revision < 5 || found.long_address() == broadcast_address) {
-    throw error{
-        errc::malformed_reply,
-        fmt::format("the device (HART revision {}) has no long address", found.hart_revision)};
-  }
-  co_return found;
-}
-
-bool concerns_one_address(const error& failure) {
-  const errc code = failure.code();
-  return code == errc::no_reply || code == errc::damaged_reply || code == errc::damaged_request ||
-         code == errc::malformed_reply || failure.kind() == error_kind::refusal;
-}
-
-task<std::optional<scan_entry>> probe(std::shared_ptr<engine> link, polling_address address) {
-  exchange once = question_for{}(address);
-  once.retries = 0;
-  auto first_try = attempt(ask_identity(*link, once));
-  result<identity> found = co_await first_try;
-  if (found.has_error() && found.error().code() == errc::no_reply) co_return std::nullopt;
-
-  scan_entry entry{address};
+// Fills in what an entry lacks, or else its problem. `finding` identifies the device.
+task<std::optional<found_device>> complete(std::shared_ptr<engine> link, scan_entry& entry,
+                                           task<found_device> finding) {
+  std::optional<found_device> found;
   try {
-    if (found.has_error() && concerns_one_address(found.error())) {
-      auto with_retries = ask_identity(*link, question_for{}(address));
-      found = co_await with_retries;
-    }
-    entry.identity = found.value();
-    const auto device = make_session(link, *found, link->plugins().for_type(found->device_type), address.number);
+    found = co_await finding;
+    entry.identity = found->identity;
+    const auto device = make_session(link, *found);
     entry.device = device->plugin().model.name;
     const auto tagged = co_await device->execute(read_tag{});
     entry.tag = tagged.tag.str();
   } catch (const error& failure) {
-    if (!concerns_one_address(failure)) throw;
+    if (!concerns_one_device(failure)) throw;
     entry.problem = failure.what();
   }
-  co_return entry;
+  co_return found;
+}
+
+task<found_device> unless_answered(engine& link, result<found_device> first_try,
+                                   polling_address address) {
+  if (first_try || !concerns_one_device(first_try.error())) co_return first_try.value();
+  auto with_retries = ask_identity(link, question_for(address));
+  co_return co_await with_retries;
+}
+
+task<result<found_device>> ask_once(engine& link, polling_address address) {
+  exchange once = question_for(address);
+  if (!link.has_one_peer()) once.retries = 0;
+  return attempt(ask_identity(link, std::move(once)));
+}
+
+task<> probe(std::shared_ptr<engine> link, polling_address address,
+             std::vector<scan_entry>& entries) {
+  const result<found_device> first_try = co_await ask_once(*link, address);
+  if (first_try.error().code() == errc::no_reply) {
+    if (link->has_one_peer()) first_try.value();
+    co_return;
+  }
+  auto completing = complete(link, entries.emplace_back(scan_entry{address}),
+                             unless_answered(*link, first_try, address));
+  const auto found = co_await completing;
+  if (!found) co_return;
+  const auto behind = co_await attempt(list_sub_devices(link, *found));
+  if (behind.has_error() && concerns_one_device(behind.error())) {
+    entries.back().problem = behind.error().what();
+    co_return;
+  }
+  for (const read_sub_device::reply& listed : behind.value()) {
+    scan_entry& entry = entries.emplace_back(
+        scan_entry{.address = address, .tag = listed.long_tag.str(), .sub_device = listed.index});
+    co_await complete(link, entry, reach_sub_device(*link, *found, listed));
+  }
+}
+
+task<std::optional<found_device>> find_behind_address_0(std::shared_ptr<engine> link,
+                                                        device_selector selector) {
+  const result<found_device> peer = co_await ask_once(*link, polling_address{0});
+  if (peer.has_error() && concerns_one_device(peer.error())) co_return std::nullopt;
+  co_return co_await find_sub_device(link, peer.value(), selector);
+}
+
+// A loop is asked first, and a gateway's list only if nothing answers. Where the link ends in one
+// peer it is the other way round, since a gateway may ignore what is not addressed to it.
+task<found_device> find(std::shared_ptr<engine> link, device_selector selector) {
+  const exchange question = question_for(selector);
+  const bool may_be_behind = !std::holds_alternative<polling_address>(selector);
+  std::optional<found_device> behind;
+  if (may_be_behind && link->has_one_peer())
+    behind = co_await find_behind_address_0(link, selector);
+  if (behind) co_return *behind;
+
+  auto asking = attempt(ask_identity(*link, question));
+  const result<found_device> found = co_await asking;
+  if (!may_be_behind || found.error().code() != errc::no_reply) co_return found.value();
+  if (!link->has_one_peer()) behind = co_await find_behind_address_0(link, selector);
+  if (behind) co_return *behind;
+  if (question.destination != address{broadcast_address}) found.value();
+  throw error{errc::no_reply,
+              "no device answered to that tag: check its spelling, or scan the loop"};
 }
 
 }  // namespace
@@ -91,31 +96,23 @@ task<std::shared_ptr<session>> identify(std::shared_ptr<engine> link, device_sel
                                         std::string plugin_name) {
   // An unknown name is refused before anything is sent.
   if (!plugin_name.empty()) plugin_name = link->plugins().named(plugin_name)->model.name;
-  const exchange question = std::visit(question_for{}, selector);
-  auto asking = attempt(ask_identity(*link, question));
-  const result<identity> found = co_await asking;
-  if (found.has_error() && found.error().code() == errc::no_reply &&
-      question.destination == address{broadcast_address}) {
-    throw error{errc::no_reply,
-                "no device answered to that tag: check its spelling, or scan the loop"};
-  }
-  const auto* polled = std::get_if<polling_address>(&selector);
-  co_return make_session(link, found.value(),
-                         link->plugins().bind(found.value().device_type, plugin_name), polled != nullptr ? std::optional{polled->number} : std::nullopt);
+  const found_device found = co_await find(link, selector);
+  co_return make_session(link, found, plugin_name);
 }
 
 task<std::vector<scan_entry>> scan(std::shared_ptr<engine> link, scan_options range) {
-  check(range.from);
-  check(range.to);
+  // These throw for an address that cannot exist.
+  question_for(range.from);
+  question_for(range.to);
   if (range.from.number > range.to.number) {
     throw error{errc::invalid_value,
                 fmt::format("the scan cannot run from {} down to {}", range.from, range.to)};
   }
+  if (link->has_one_peer()) range.to = range.from;
   std::vector<scan_entry> found;
   for (polling_address address = range.from; address.number <= range.to.number; ++address.number) {
     if (range.on_progress) range.on_progress(address);
-    auto entry = co_await probe(link, address);
-    if (entry) found.push_back(std::move(*entry));
+    co_await probe(link, address, found);
   }
   co_return found;
 }
@@ -133,6 +130,7 @@ value to_value(const scan_entry& entry) {
   const auto& found = entry.identity;
   return {value::record{
       {"address", {std::int64_t{entry.address.number}}},
+      {"sub_device", entry.sub_device ? value{std::int64_t{*entry.sub_device}} : value{}},
       {"device", words(entry.device)},
       {"manufacturer", words(found ? manufacturer_name(found->manufacturer_id()) : "")},
       {"device_type", found ? value{std::int64_t{found->device_type}} : value{}},

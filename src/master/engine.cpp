@@ -2,6 +2,7 @@
 
 #include <hart/commands/response_codes.hpp>
 
+#include "master/forwarding.hpp"
 #include "model/moments.hpp"
 #include "model/unknown_outcome.hpp"
 
@@ -63,6 +64,7 @@ void engine::admit(const exchange& wanted) {
     throw error{errc::read_only, fmt::format("the link is read-only, so command {} was not sent",
                                              wanted.request.command)};
   }
+  if (wanted.via) wrapped(wanted);  // Throws if it does not fit.
   if (queue_.size() >= options_.queue_limit) throw error{errc::queue_full};
   open();
 }
@@ -71,7 +73,8 @@ void engine::start_next() {
   next_start_->cancel();
   if (queue_.empty() || in_channel_) return;
   in_channel_ = true;
-  channel_->start(queue_.front()->wanted);
+  const exchange& wanted = queue_.front()->wanted;
+  channel_->start(wanted.via ? wrapped(wanted) : wanted);
 }
 
 void engine::abandon(const std::shared_ptr<job>& given_up, errc cause) {
@@ -92,30 +95,54 @@ void engine::abandon(const std::shared_ptr<job>& given_up, errc cause) {
 void engine::on_done(result<reply> outcome) {
   in_channel_ = false;
   job& current = *queue_.front();
+  if (outcome && current.wanted.via &&
+      outcome->response_code != response_code::delayed_response_dead) {
+    const std::uint8_t code = outcome->response_code;
+    if (is_running(code) || is_busy(code)) {
+      try_again_later(current, current.forwarding, code);
+      return;
+    }
+    // A refusal after the gateway had begun says nothing of what the device did.
+    current.forwarding = current.forwarding && is_refusal(code);
+    outcome = unwrapped(current.wanted, *outcome);
+  }
   if (outcome.has_error()) {
     finish_current(std::move(outcome));
-    return;
-  }
-  const std::uint8_t code = outcome->response_code;
-  const bool begun = code == response_code::delayed_response_initiated;
-  const bool is_action = current.wanted.request.effect == effect::action;
-  const bool may_be_stale = uncollected_.may_own(current.wanted, code);
-  if (begun && current.delayed && is_action) {
-    finish_current(error{errc::malformed_reply, "the device took a poll for a new request"});
-  } else if (is_running(code) || is_busy(code)) {
-    try_again_later(current, code);
-  } else if (!may_be_stale) {
-    finish_current(std::move(outcome));
   } else {
-    current.delayed = false;
-    finish_current(error{is_action ? errc::outcome_unknown : errc::malformed_reply,
-                         "the reply may belong to an earlier request that was given up"});
+    on_device_reply(current, std::move(*outcome));
   }
 }
 
-void engine::try_again_later(job& current, std::uint8_t code) {
+void engine::on_device_reply(job& current, reply received) {
+  const std::uint8_t code = received.response_code;
+  const bool is_action = current.wanted.request.effect == effect::action;
+  const bool may_be_stale = uncollected_.may_own(current.wanted, code);
+  if (is_running(code) || is_busy(code)) {
+    try_again_later(current, current.delayed, code);
+    return;
+  }
+  if (!may_be_stale && code != response_code::delayed_response_dead) {
+    finish_current(std::move(received));
+    return;
+  }
+  const error cause = may_be_stale
+                          ? error{errc::malformed_reply,
+                                  "the reply may belong to an earlier request that was given up"}
+                          : error{errc::no_reply,
+                                  "the request was passed on, but drew no reply (code 35): check "
+                                  "the device behind the gateway"};
+  current.delayed = current.forwarding = false;
+  finish_current(is_action ? unknown_outcome(current.wanted.request.command, cause) : cause);
+}
+
+void engine::try_again_later(job& current, bool& running, std::uint8_t code) {
+  if (running && code == response_code::delayed_response_initiated &&
+      current.wanted.request.effect == effect::action) {
+    finish_current(error{errc::malformed_reply, "the device took a poll for a new request"});
+    return;
+  }
   const time_point now = clock_->now();
-  current.delayed = current.delayed || is_running(code);
+  running = running || is_running(code);
   if (!current.busy_since) current.busy_since = now;
   if (current.cancelled) {
     finish_current(error{errc::cancelled});
@@ -145,10 +172,10 @@ void engine::tell(job& ended, result<reply> outcome, bool may_have_arrived) {
   if (!ended.done) return;
   const request& sent = ended.wanted.request;
   if (outcome.has_error() && outcome.error().code() != errc::outcome_unknown &&
-      sent.effect == effect::action && (may_have_arrived || ended.delayed)) {
+      sent.effect == effect::action && (may_have_arrived || ended.delayed || ended.forwarding)) {
     outcome = unknown_outcome(sent.command, outcome.error());
   }
-  if (outcome.has_error() && ended.delayed) uncollected_.add(ended.wanted);
+  if (outcome.has_error() && (ended.delayed || ended.forwarding)) uncollected_.add(ended.wanted);
   ended.deadline->cancel();
   clock_->post([done = std::exchange(ended.done, {}), outcome = std::move(outcome)]() mutable {
     done(std::move(outcome));

@@ -32,6 +32,7 @@ class engine final : private channel::listener {
 
   [[nodiscard]] scheduler& clock() const noexcept { return *clock_; }
   [[nodiscard]] const registry& plugins() const noexcept { return options_.plugins; }
+  [[nodiscard]] bool has_one_peer() const noexcept { return channel_->has_one_peer(); }
   [[nodiscard]] link_counters counters() const { return channel_->counters(); }
 
  private:
@@ -40,7 +41,8 @@ class engine final : private channel::listener {
     completion<reply> done;  ///< Empty once it has been told.
     std::unique_ptr<timer> deadline;
     std::optional<time_point> busy_since{};
-    bool delayed = false;  ///< The device has accepted it, and is working on it.
+    bool delayed = false;     ///< The device has accepted it, and is working on it.
+    bool forwarding = false;  ///< The same for a gateway in between.
     bool cancelled = false;
   };
 
@@ -53,7 +55,8 @@ class engine final : private channel::listener {
   void admit(const exchange& wanted);
   void start_next();
   void abandon(const std::shared_ptr<job>& given_up, errc cause);
-  void try_again_later(job& current, std::uint8_t code);
+  void on_device_reply(job& current, reply received);
+  void try_again_later(job& current, bool& running, std::uint8_t code);
   void finish_current(result<reply> outcome);
   void tell(job& ended, result<reply> outcome, bool may_have_arrived = false);
   void fail_all(const error& cause);

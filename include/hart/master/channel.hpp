@@ -11,12 +11,21 @@
 
 namespace hart::detail {
 
+/// Where a sub-device is, for command 77.
+struct io_route {
+  unique_id gateway;
+  std::uint8_t card = 0;
+  std::uint8_t channel = 0;
+  std::uint8_t preambles = 20;  ///< The gateway's own.
+};
+
 /// One request on its way to one device.
 struct exchange {
   address destination;
   hart::request request;
   std::uint8_t preambles = 20;
   std::optional<unsigned> retries;  ///< In place of the link's own number; a scan wants few.
+  std::optional<io_route> via{};    ///< The master deals with this: a channel never sees one.
 };
 
 /// Carries HART exchanges, one at a time, and resends them as their effect allows. Queueing, busy
@@ -57,6 +66,9 @@ class channel {
 
   /// True if the device may have received the request of the exchange that is under way.
   [[nodiscard]] virtual bool may_have_arrived() const noexcept = 0;
+
+  /// True if the link ends in one device or gateway, which answers at polling address 0.
+  [[nodiscard]] virtual bool has_one_peer() const noexcept { return false; }
 
   [[nodiscard]] virtual link_counters counters() const = 0;
 

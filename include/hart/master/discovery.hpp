@@ -24,10 +24,12 @@ struct scan_entry {
   std::optional<hart::identity> identity{};  ///< Empty if the answer could not be used.
   std::string device{};                      ///< The name of its plugin.
   std::string tag{};
-  std::string problem{};  ///< Why the identity or the tag is missing.
+  std::string problem{};                 ///< Why the identity or the tag is missing.
+  std::optional<unsigned> sub_device{};  ///< Its index, if it is behind a gateway at `address`.
 };
 
-/// Which addresses to try. A silent one is asked once, and takes about 0.6 s.
+/// Which addresses to try. A silent one is asked once, and takes about 0.6 s. HART-IP has one peer,
+/// so there only the first is tried.
 struct scan_options {
   polling_address from{0};
   polling_address to{polling_address::highest};
@@ -37,8 +39,8 @@ struct scan_options {
 /// Receives a burst, whether or not its sender has been identified. Returns whether to go on.
 using burst_handler = std::function<bool(const address& source, const reply& published)>;
 
-/// A record of `address`, `device`, `manufacturer`, `device_type`, `unique_id`, `hart_revision`,
-/// `tag` and `problem`, with null for what is not known.
+/// A record of `address`, `sub_device`, `device`, `manufacturer`, `device_type`, `unique_id`,
+/// `hart_revision`, `tag` and `problem`, with null for what is not known.
 value to_value(const scan_entry& entry);
 
 /// That record on one line.

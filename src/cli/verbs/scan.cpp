@@ -14,6 +14,7 @@ void print_entries(const value::array& entries, bool is_modbus) {
          {"address", "device", "manufacturer", "unique_id", "hart_revision", "tag", "problem"}) {
       row.push_back(cell_of(entry, key));
     }
+    if (const auto index = cell_of(entry, "sub_device"); !index.empty()) row.front() += "/" + index;
   }
   if (is_modbus) {
     for (auto& row : rows) row.erase(row.begin() + 2, row.begin() + 6);
@@ -25,6 +26,7 @@ void print_entries(const value::array& entries, bool is_modbus) {
 value entry_of(const modbus::scan_entry& found) {
   return {value::record{
       {"address", {std::int64_t{found.unit.number}}},
+      {"sub_device", {}},
       {"device", found.plugin ? value{std::string{found.plugin->model.name}} : value{}},
       {"manufacturer", {}},
       {"device_type", found.plugin ? value{std::int64_t{found.plugin->model.type}} : value{}},
@@ -42,9 +44,11 @@ value::array scan_with_progress(const invocation& given, unsigned from, unsigned
   };
   value::array entries;
   if (protocol_of(given) == protocol::modbus) {
-    for (const auto& entry : loop.bus().scan({{from}, {to}, show})) entries.push_back(entry_of(entry));
+    for (const auto& entry : loop.bus().scan({{from}, {to}, show}))
+      entries.push_back(entry_of(entry));
   } else {
-    for (const auto& entry : loop.link().scan({{from}, {to}, show})) entries.push_back(to_value(entry));
+    for (const auto& entry : loop.link().scan({{from}, {to}, show}))
+      entries.push_back(to_value(entry));
   }
   return entries;
 }
@@ -59,7 +63,9 @@ exit_code run_scan(const invocation& given) {
   if (given.json) print(to_json({entries}));
   if (entries.empty()) {
     throw error{errc::no_reply,
-                fmt::format("nothing answered at addresses {} to {}: check {}", from, to, is_modbus ? "the speed, the format and the wiring" : "loop power, the 250 ohm resistor and the modem's leads")};
+                fmt::format("nothing answered at addresses {} to {}: check {}", from, to,
+                            is_modbus ? "the speed, the format and the wiring"
+                                      : "loop power, the 250 ohm resistor and the modem's leads")};
   }
   if (!given.json) print_entries(entries, is_modbus);
   return exit_code::done;

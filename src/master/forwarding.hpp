@@ -1,0 +1,14 @@
+#pragma once
+
+#include <hart/master/channel.hpp>
+
+// Command 77, which carries an exchange through an I/O system. `wanted.via` must be set.
+namespace hart::detail {
+
+/// The exchange with the I/O system. Errors: throws `errc::value_too_large`.
+exchange wrapped(const exchange& wanted);
+
+/// The sub-device's own reply, out of the I/O system's final one; or why there is none.
+result<reply> unwrapped(const exchange& wanted, const reply& outer);
+
+}  // namespace hart::detail

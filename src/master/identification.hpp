@@ -1,0 +1,23 @@
+#pragma once
+
+#include "master/engine.hpp"
+
+namespace hart::detail {
+
+/// A device that has answered, and the way to it.
+struct found_device {
+  hart::identity identity;
+  std::optional<unsigned> polled_at{};
+  std::optional<io_route> via{};
+};
+
+/// The request that asks for a selected device. Errors: throws if no device could match.
+exchange question_for(const device_selector& selector);
+
+/// Errors: those of the link; `errc::refused`; `errc::malformed_reply`.
+task<found_device> ask_identity(engine& link, exchange question);
+
+/// Whether a failure says something of one device, and not of the whole link.
+bool concerns_one_device(const error& failure);
+
+}  // namespace hart::detail
