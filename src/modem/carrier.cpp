@@ -12,7 +12,7 @@ constexpr double drift_gain = 0.04;
 constexpr double best_noise_to_signal = 1e-6;
 constexpr double assumed_noise_to_signal = 0.03;
 
-// Two correlations of a bit at a peak of 1, less what the filters take.
+// The correlation of a bit at 1 peak to peak, less what the filters take.
 constexpr double amplitude_per_level = 0.99 * ticks_per_bit / 4;
 
 }  // namespace

@@ -1,8 +1,8 @@
 #include "modem/resampler.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
+#include <cstring>
 #include <numbers>
 
 namespace hart::modem::detail {
@@ -12,6 +12,7 @@ constexpr double cutoff_hz = 3200;
 constexpr double filter_seconds = 0.0018;
 constexpr double phases_per_second = 2e6;
 constexpr std::size_t lanes = 8;
+constexpr std::size_t fewest_taps = 16;
 constexpr std::size_t refill_size = 1024;
 constexpr unsigned fraction_bits = 32;
 constexpr std::uint64_t one_sample = std::uint64_t{1} << fraction_bits;
@@ -27,15 +28,26 @@ double low_pass_weight(double seconds) {
   return angle == 0 ? window : window * std::sin(angle) / angle;
 }
 
-// Separate sums, so that a compiler may vectorise without reordering any addition.
-float dot_product(const float* left, const float* right, std::size_t size) noexcept {
-  std::array<float, lanes> lane_sums{};
-  float* const sums = lane_sums.data();
-  for (const float* const end = left + size; left != end; left += lanes, right += lanes) {
-#pragma GCC unroll 8
-    for (std::size_t lane = 0; lane < lanes; ++lane) sums[lane] += left[lane] * right[lane];
+// Four samples, in whatever vector registers the target has.
+using quad = float __attribute__((vector_size(4 * sizeof(float))));
+
+quad load_quad(const float* from) noexcept {
+  quad values;
+  std::memcpy(&values, from, sizeof values);
+  return values;
+}
+
+// `size` is a multiple of `lanes`.
+inline float dot_product(const float* left, const float* right, std::size_t size) noexcept {
+  quad low = load_quad(left) * load_quad(right);
+  quad high = load_quad(left + 4) * load_quad(right + 4);
+  for (std::size_t at = lanes; at < size; at += lanes) {
+    low += load_quad(left + at) * load_quad(right + at);
+    high += load_quad(left + at + 4) * load_quad(right + at + 4);
   }
-  return ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]));
+  low += high;
+  low += quad{low[2], low[3], low[0], low[1]};
+  return low[0] + low[1];
 }
 
 }  // namespace
@@ -62,22 +74,33 @@ resampler::resampler(double sample_rate)
   }
 }
 
+template <std::size_t KnownTaps>
+std::size_t resampler::filter(std::span<float> output) noexcept {
+  const std::size_t taps = KnownTaps != 0 ? KnownTaps : taps_;
+  if (held_size_ < taps) return 0;
+  const std::uint64_t end = (held_size_ - taps + 1) * one_sample;
+  const float* const held = held_.data();
+  const float* const weights = weights_.data();
+  std::uint64_t position = position_;
+  std::size_t written = 0;
+  for (; position < end && written < output.size(); position += step_) {
+    const std::uint64_t phase = position % one_sample * phases_ / one_sample;
+    output[written++] = dot_product(held + position / one_sample, weights + phase * taps, taps);
+  }
+  position_ = position;
+  return written;
+}
+
 std::span<float> resampler::convert(std::span<const float>& input,
                                     std::span<float> output) noexcept {
   std::size_t written = 0;
-  while (written < output.size()) {
-    const auto first = static_cast<std::size_t>(position_ >> fraction_bits);
-    if (first + taps_ <= held_size_) {
-      const auto phase = static_cast<std::size_t>(position_ % one_sample * phases_ / one_sample);
-      output[written++] = dot_product(&held_[first], &weights_[phase * taps_], taps_);
-      position_ += step_;
-    } else if (input.empty()) {
-      break;
-    } else {
-      refill(input);
-    }
+  for (;;) {
+    // At the lowest rates, a loop of known length saves much of the work.
+    written += taps_ == fewest_taps ? filter<fewest_taps>(output.subspan(written))
+                                    : filter<0>(output.subspan(written));
+    if (written == output.size() || input.empty()) return output.first(written);
+    refill(input);
   }
-  return output.first(written);
 }
 
 void resampler::refill(std::span<const float>& input) noexcept {

@@ -21,6 +21,8 @@ class resampler {
   std::span<float> convert(std::span<const float>& input, std::span<float> output) noexcept;
 
  private:
+  template <std::size_t KnownTaps>
+  std::size_t filter(std::span<float> output) noexcept;
   void refill(std::span<const float>& input) noexcept;
 
   std::size_t taps_;

@@ -1,6 +1,7 @@
 #include "modem/sequence_detector.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace hart::modem::detail {
 namespace {
@@ -19,6 +20,13 @@ constexpr std::array<phasor, 2> bit_turn{{{0.5, -std::numbers::sqrt3 / 2}, {1, 0
 using correlations = std::array<std::array<phasor, 2>, span_bits>;
 using aligned_bits = std::array<phasor, span_bits>;
 
+// Close enough, and cheap, for the angles that a clock error makes in a bit.
+phasor small_turn(double radians) noexcept {
+  const double square = radians * radians;
+  return {1 - square * (0.5 - square * (1.0 / 24)),
+          radians * (1 - square * (1.0 / 6 - square * (1.0 / 120)))};
+}
+
 // Returns the energy of the same interval.
 double correlate(const tone_history& history, double from, double bit_ticks,
                  correlations& found) noexcept {
@@ -27,8 +35,8 @@ double correlate(const tone_history& history, double from, double bit_ticks,
   const double offset = from - static_cast<double>(whole_periods) + (bit_ticks - ticks_per_bit) / 2;
   phasor mark = phasor::at_angle(mark_speed * offset);
   phasor space = phasor::at_angle(space_speed * offset);
-  const phasor mark_step = phasor::at_angle(mark_speed * bit_ticks);
-  const phasor space_step = phasor::at_angle(space_speed * bit_ticks);
+  const phasor mark_step = small_turn(mark_speed * (bit_ticks - ticks_per_bit));
+  const phasor space_step = bit_turn[0] * small_turn(space_speed * (bit_ticks - ticks_per_bit));
 
   tone_sums before = history.interpolated(from);
   const double energy_before = before.energy;
@@ -40,6 +48,21 @@ double correlate(const tone_history& history, double from, double bit_ticks,
     before = after;
   }
   return before.energy - energy_before;
+}
+
+// On a good line one tone is far the stronger in every bit, and no search is needed.
+std::optional<unsigned> obvious_bits(const correlations& found) noexcept {
+  constexpr double clear_ratio = 3;
+  unsigned bits = 1;
+  double least_margin = 1;
+  for (std::size_t bit = 1; bit < span_bits; ++bit) {
+    const double space = found[bit][0].norm();
+    const double mark = found[bit][1].norm();
+    bits |= static_cast<unsigned>(mark > space) << bit;
+    least_margin =
+        std::min(least_margin, std::max(mark, space) - clear_ratio * std::min(mark, space));
+  }
+  return least_margin > 0 ? std::optional{bits} : std::nullopt;
 }
 
 // Viterbi's algorithm over the last bit's value. Each survivor carries its own phase reference,
@@ -111,9 +134,10 @@ void measure_noise(const aligned_bits& aligned, unsigned bits, reading& result) 
   const phasor slip{1, mark_speed * result.bit_ticks * result.clock_error};
   double sum = 0;
   for (std::size_t bit = 1; bit + 2 < span_bits; ++bit) {
-    if ((bits >> (bit - 1) & 0xFU) != 0xFU) continue;
-    sum += (aligned[bit + 1] - aligned[bit] * slip).norm() / 2;
-    ++result.noise_count;
+    // As a factor, since a branch on random data would be mispredicted.
+    const int inside = static_cast<int>((bits >> (bit - 1) & 0xFU) == 0xFU);
+    sum += inside * (aligned[bit + 1] - aligned[bit] * slip).norm() / 2;
+    result.noise_count += inside;
   }
   result.noise = sum * result.amplitude * result.amplitude;
 }
@@ -123,7 +147,8 @@ void measure_noise(const aligned_bits& aligned, unsigned bits, reading& result) 
 reading read_character(const tone_history& history, double start, double bit_ticks) noexcept {
   correlations found;
   const double energy = correlate(history, start - bit_ticks, bit_ticks, found);
-  const unsigned bits = likeliest_bits(found);
+  const std::optional<unsigned> obvious = obvious_bits(found);
+  const unsigned bits = obvious ? *obvious : likeliest_bits(found);
   reading result{.start = start, .bit_ticks = bit_ticks, .bits = bits >> 1U};
 
   aligned_bits aligned;

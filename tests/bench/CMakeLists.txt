@@ -17,3 +17,8 @@ endforeach()
 
 target_include_directories(bench_modbus PRIVATE ..)
 target_link_libraries(bench_modbus PRIVATE hart::modbus PkgConfig::libmodbus)
+
+pkg_check_modules(spandsp REQUIRED IMPORTED_TARGET spandsp)
+target_link_libraries(bench_modem PRIVATE PkgConfig::spandsp)
+target_compile_definitions(bench_modem PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared"
+                                               HART_DOCS_DIR="${PROJECT_SOURCE_DIR}/docs")

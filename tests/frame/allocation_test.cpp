@@ -1,43 +1,20 @@
 #include <hart/frame/decoder.hpp>
 
+#include "support/allocations.hpp"
+
 #include <gtest/gtest.h>
-
-#include <cstdlib>
-#include <new>
-
-namespace {
-
-std::size_t allocations = 0;
-
-}  // namespace
-
-// Weak, so that a sanitizer that brings its own may keep them.
-[[gnu::weak]] void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
-  ++allocations;
-  return std::malloc(size == 0 ? 1 : size);
-}
-
-[[gnu::weak]] void* operator new(std::size_t size) {
-  if (void* memory = operator new(size, std::nothrow)) return memory;
-  throw std::bad_alloc{};
-}
-
-[[gnu::weak]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::weak]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  std::free(memory);
-}
 
 namespace hart {
 namespace {
 
 TEST(Decoder, AllocatesNothing) {
-  const std::size_t at_start = allocations;
+  const std::size_t at_start = test::allocations;
   // Junk, a false start, and a reply behind it.
   const bytes stream =
       from_hex("1C FF FF 86 FF FF FF FF FF 86 BE 01 05 F0 4D 01 07 00 44 04 00 00 00 00 C7");
-  if (allocations == at_start) GTEST_SKIP() << "a sanitizer has replaced operator new";
+  if (test::allocations == at_start) GTEST_SKIP() << "a sanitizer has replaced operator new";
 
-  const std::size_t before = allocations;
+  const std::size_t before = test::allocations;
   std::size_t data_bytes = 0;
   const auto found = [&](const frame_candidate& candidate) {
     if (candidate.frame()) data_bytes += parse_frame(candidate.raw).value().data().size();
@@ -47,7 +24,7 @@ TEST(Decoder, AllocatesNothing) {
   decoder.flush(found);
   for (const std::uint8_t& byte : stream) decoder.feed({&byte, 1}, found);
   decoder.bad_character(found);
-  EXPECT_EQ(allocations, before);
+  EXPECT_EQ(test::allocations, before);
   EXPECT_EQ(data_bytes, 10U);
 }
 
