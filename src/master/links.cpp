@@ -4,6 +4,7 @@
 #include "audio/audio_stream.hpp"
 #include "master/engine.hpp"
 #include "master/token_passing_channel.hpp"
+#include "transport/serial_server.hpp"
 
 namespace hart::detail {
 namespace {
@@ -36,9 +37,14 @@ std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
         clock, make_serial_port(clock, link.target(), read_serial_options(link)), link);
   }
   if (link.scheme() == "audio") return over_sound_card(clock, link);
+  if (is_serial_server(link.scheme())) {
+    auto port = make_serial_server(clock, link, {});
+    return make_token_passing_channel(clock, std::move(port),
+                                      read_link_options(link, std::chrono::milliseconds{250}));
+  }
   const auto found = options.schemes.find(link.scheme());
   if (found == options.schemes.end()) {
-    std::string known = ", or audio:";
+    std::string known = ", or audio:, tcp:, rfc2217:";
     for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
     throw error{errc::invalid_link,
                 fmt::format("there is no kind of link {}: give the path of a serial port{}",

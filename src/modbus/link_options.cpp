@@ -2,6 +2,8 @@
 
 #include <hart/transport/serial_port.hpp>
 
+#include "transport/serial_server.hpp"
+
 namespace hart::modbus::detail {
 namespace {
 
@@ -70,12 +72,17 @@ bus make_bus(scheduler& clock, std::string_view link, const master_options& opti
   link_string parsed = innermost(link);
   const auto other = options.schemes.find(parsed.scheme());
   const bool is_port = parsed.scheme() == own_scheme;
-  if (!is_port && other == options.schemes.end()) throw not_a_bus(parsed, options);
+  // Without `modbus-rtu:` in front, a serial server leads to a HART loop.
+  const bool is_remote =
+      hart::detail::is_serial_server(parsed.scheme()) && link_string{link}.scheme() == own_scheme;
+  if (!is_port && !is_remote && other == options.schemes.end()) throw not_a_bus(parsed, options);
 
   bus made{nullptr, read_link_options(parsed)};
   if (is_port) {
     made.options.line = with_direction(parsed, made.options.line);
     made.line = make_serial_port(clock, parsed.target(), made.options.line);
+  } else if (is_remote) {
+    made.line = hart::detail::make_serial_server(clock, parsed, made.options.line);
   } else {
     made.line = other->second(clock, parsed, made.options.line);
   }
