@@ -42,7 +42,8 @@ class client {
   std::vector<scan_entry> scan(scan_options range = {});
   [[nodiscard]] result<std::vector<scan_entry>> try_scan(scan_options range = {});
 
-  /// Sends nothing, and passes on bursts until `on_burst` returns false or `span` has passed.
+  /// Passes on bursts until `on_burst` returns false or `span` has passed. Sends nothing on a loop;
+  /// over HART-IP it subscribes for that time.
   void listen(burst_handler on_burst, duration span = duration::max());
   [[nodiscard]] result<void> try_listen(burst_handler on_burst, duration span = duration::max());
 

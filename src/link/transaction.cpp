@@ -50,9 +50,13 @@ transaction::transaction(const frame_envelope& envelope, const request& content,
 frame_view transaction::frame() const noexcept { return *inspect_frame(wire_bytes_).frame(); }
 
 bool transaction::is_answered_by(const frame_view& answer) const {
+  return answer.master() == frame().master() && is_answered_for_any_master_by(answer);
+}
+
+bool transaction::is_answered_for_any_master_by(const frame_view& answer) const {
   const frame_view asked = frame();
-  return answer.type() == frame_type::reply && answer.master() == asked.master() &&
-         address_matches(asked.address(), answer.address()) && command_matches(asked, answer);
+  return answer.type() == frame_type::reply && address_matches(asked.address(), answer.address()) &&
+         command_matches(asked, answer);
 }
 
 bool transaction::could_take_reply_of(const transaction& earlier) const {

@@ -39,6 +39,9 @@ class transaction {
   /// True if address, master bit and command all match.
   [[nodiscard]] bool is_answered_by(const frame_view& answer) const;
 
+  /// The same without the master bit, which a gateway may set as it likes.
+  [[nodiscard]] bool is_answered_for_any_master_by(const frame_view& answer) const;
+
   /// The content of a matching frame, under the command number that was asked for.
   [[nodiscard]] reply read(const frame_view& answer) const;
 

@@ -19,7 +19,9 @@ client::client(event_loop& loop, std::string_view link, master_options options)
              std::move(options)} {}
 
 client::~client() {
-  if (engine_) engine_->close();
+  if (!engine_) return;
+  engine_->close();
+  runner_->run_while([this] { return engine_->closing(); });
 }
 
 result<client> client::try_open(std::string_view link, master_options options) {

@@ -41,6 +41,7 @@ task<> engine::listen(burst_handler on_burst) {
   auto waiting = wait_for<void>([this, &on_burst](completion<void> done) -> canceller {
     auto added = std::make_shared<subscription>(subscription{std::move(on_burst), std::move(done)});
     subscriptions_.push_back(added);
+    channel_->want_bursts(true);
     return [this, added] { end_subscription(*added, error{errc::cancelled}); };
   });
   co_await waiting;
@@ -195,6 +196,7 @@ void engine::end_subscription(subscription& ended, result<void> outcome) {
   clock_->post(
       [done = std::exchange(ended.done, {}), outcome = std::move(outcome)] { done(outcome); });
   subscriptions_.remove_if([&ended](const auto& each) { return each.get() == &ended; });
+  if (subscriptions_.empty() && open_) channel_->want_bursts(false);
 }
 
 void engine::on_burst(const address& source, const reply& published) {

@@ -33,6 +33,7 @@ class engine final : private channel::listener {
   [[nodiscard]] scheduler& clock() const noexcept { return *clock_; }
   [[nodiscard]] const registry& plugins() const noexcept { return options_.plugins; }
   [[nodiscard]] bool has_one_peer() const noexcept { return channel_->has_one_peer(); }
+  [[nodiscard]] bool closing() const noexcept { return channel_->closing(); }
   [[nodiscard]] link_counters counters() const { return channel_->counters(); }
 
  private:

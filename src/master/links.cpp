@@ -2,6 +2,7 @@
 #include <hart/transport/serial_port.hpp>
 
 #include "audio/audio_stream.hpp"
+#include "ip/client_channel.hpp"
 #include "master/engine.hpp"
 #include "master/token_passing_channel.hpp"
 #include "transport/serial_server.hpp"
@@ -42,9 +43,10 @@ std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
     return make_token_passing_channel(clock, std::move(port),
                                       read_link_options(link, std::chrono::milliseconds{250}));
   }
+  if (auto client = ip::client_channel_for(clock, link)) return client;
   const auto found = options.schemes.find(link.scheme());
   if (found == options.schemes.end()) {
-    std::string known = ", or audio:, tcp:, rfc2217:";
+    std::string known = ", or audio:, tcp:, rfc2217:, hartip:, hartip+udp:, hartips:";
     for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
     throw error{errc::invalid_link,
                 fmt::format("there is no kind of link {}: give the path of a serial port{}",

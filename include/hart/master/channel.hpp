@@ -70,10 +70,16 @@ class channel {
   /// True if the link ends in one device or gateway, which answers at polling address 0.
   [[nodiscard]] virtual bool has_one_peer() const noexcept { return false; }
 
+  /// Whether anyone listens, for a link on which bursts must be asked for. `close` resets it.
+  virtual void want_bursts(bool /*wanted*/) {}
+
   [[nodiscard]] virtual link_counters counters() const = 0;
 
   /// The listener is not called again.
   virtual void close() noexcept = 0;
+
+  /// True after `close` for the bounded time in which it waits for its peer to take note.
+  [[nodiscard]] virtual bool closing() const noexcept { return false; }
 };
 
 }  // namespace hart::detail

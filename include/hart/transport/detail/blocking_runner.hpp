@@ -24,6 +24,12 @@ class blocking_runner {
     return std::move(**outcome);
   }
 
+  /// Lets the loop finish something that is no task. Does nothing inside a `run`.
+  void run_while(const std::function<bool()>& unfinished) {
+    while (!*interrupt_running_ && unfinished() && loop_->run_one()) {
+    }
+  }
+
   /// From any thread.
   void interrupt() {
     loop_->post([running = interrupt_running_] {
