@@ -5,6 +5,7 @@
 #include <hart/sim/modbus_bus.hpp>
 #include <hart/transport/event_loop.hpp>
 
+#include "cli/capture/capture_file.hpp"
 #include "cli/terminal.hpp"
 
 namespace hart::cli {
@@ -115,6 +116,17 @@ void check_with_any_plugin(const invocation& given, const std::function<void(con
   throw error{errc::unknown_name, fmt::format("no device knows that name; {}", unknown.value())};
 }
 
+trace_hook trace_of(const invocation& given, time_point start, trace_hook observer) {
+  const auto path = given.text("--record");
+  if (path && protocol_of(given) != protocol::hart) throw error{errc::invalid_value, "--record works on a HART link, not on Modbus"};
+  if (!given.trace && !path) return observer;
+  return [shown = given.trace, start, recorder = path ? record_to(*path) : nullptr, observer = std::move(observer)](const trace_event& event) {
+    if (shown) show_trace(event, start);
+    if (recorder) recorder(event);
+    if (observer) observer(event);
+  };
+}
+
 connection::connection(const invocation& given, trace_hook observer)
     : given_{given}, selectors_{selectors_of(given)}, loop_{make_event_loop()} {
   const device_model& named = named_plugin(given).model;
@@ -128,13 +140,7 @@ connection::connection(const invocation& given, trace_hook observer)
     throw error{errc::wrong_device, fmt::format("{} needs a {} link", named.name,
                                                 named.protocol == protocol::hart ? "HART" : "modbus-rtu:")};
   }
-  trace_hook trace;
-  if (given.trace || observer) {
-    trace = [shown = given.trace, start = loop_->now(), observer = std::move(observer)](const trace_event& event) {
-      if (shown) show_trace(event, start);
-      if (observer) observer(event);
-    };
-  }
+  const trace_hook trace = trace_of(given, loop_->now(), std::move(observer));
   if (protocol_of(given) == protocol::modbus) {
     bus_.emplace(*loop_, *link, sim::modbus_options({.plugins = plugins(), .read_only = given.read_only, .trace = trace}));
   } else {

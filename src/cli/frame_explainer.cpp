@@ -5,6 +5,7 @@
 #include "cli/connection.hpp"
 #include "cli/replies.hpp"
 #include "cli/terminal.hpp"
+#include "master/forwarding.hpp"
 
 namespace hart::cli {
 namespace {
@@ -47,7 +48,12 @@ frame_explainer::frame_explainer(const invocation& given)
 }
 
 bool frame_explainer::print_frame(const frame_candidate& heard, value::record lead) {
-  value::record members = std::move(lead);
+  const bool good = explain(heard, lead);
+  print_explanation({std::move(lead)}, json_);
+  return good;
+}
+
+bool frame_explainer::explain(const frame_candidate& heard, value::record& members) {
   members.push_back({"frame", {to_hex(passwords_.blanked(heard.raw))}});
   if (const auto claimed = heard.claimed()) add_header(*claimed, members);
   std::string problem = heard.fault == frame_fault::none ? "" : to_string(heard.fault);
@@ -57,7 +63,13 @@ bool frame_explainer::print_frame(const frame_candidate& heard, value::record le
     problem = failure.what();
   }
   if (!problem.empty()) members.push_back({"problem", {problem}});
-  print_explanation({std::move(members)}, json_);
+  const bytes inner = heard.frame() ? detail::forwarded_in(*heard.frame()) : bytes{};
+  if (const frame_candidate forwarded = inspect_frame(inner); forwarded.frame()) {
+    value::record explained;
+    const bool good = explain(forwarded, explained);
+    members.push_back({"forwarded", {std::move(explained)}});
+    return good && problem.empty();
+  }
   return problem.empty();
 }
 

@@ -12,7 +12,10 @@ class frame_explainer {
  public:
   explicit frame_explainer(const invocation& given);
 
-  /// Prints the explanation, behind the members of `lead`. False if the frame makes no sense.
+  /// Adds the explanation to `members`. False if the frame makes no sense.
+  bool explain(const frame_candidate& heard, value::record& members);
+
+  /// The same, printed behind the members of `lead`.
   bool print_frame(const frame_candidate& heard, value::record lead = {});
 
  private:

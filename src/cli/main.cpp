@@ -47,6 +47,7 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
       ->excludes(tag);
   tag->excludes(address);
   add_value(app, {"--device", "NAME", "Use this plugin, whatever the device's type"}, parsed);
+  add_value(app, {"--record", "FILE", "Save a HART link's frames as a capture for Wireshark"}, parsed);
   app.add_flag("--json", parsed.json, "Print JSON");
   app.add_flag("--yes", parsed.yes, "Do not ask before a write or an action");
   app.add_flag("--read-only", parsed.read_only, "Refuse all but reads");

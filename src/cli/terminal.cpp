@@ -102,10 +102,9 @@ std::string coloured(health category) {
   return fmt::format("\x1B[1;{}m{}\x1B[0m", colours.at(static_cast<std::size_t>(category)), words);
 }
 
-std::string utc_now() {
-  const auto now = std::chrono::system_clock::now();
-  const auto milliseconds = std::chrono::floor<std::chrono::milliseconds>(now.time_since_epoch());
-  return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(std::chrono::system_clock::to_time_t(now)),
+std::string utc_text(std::chrono::system_clock::time_point moment) {
+  const auto milliseconds = std::chrono::floor<std::chrono::milliseconds>(moment.time_since_epoch());
+  return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(std::chrono::system_clock::to_time_t(moment)),
                      milliseconds.count() % 1000);
 }
 

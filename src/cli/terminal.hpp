@@ -2,6 +2,8 @@
 
 #include <hart/model/health.hpp>
 
+#include <chrono>
+
 namespace hart::cli {
 
 /// A line of results, flushed. Errors: throws `errc::cancelled` once the reader has gone.
@@ -28,8 +30,8 @@ void print_explanation(const value& record, bool json);
 /// The words for a category, in its NE 107 colour where colour is wanted.
 std::string coloured(health category);
 
-/// The present moment in ISO 8601, to the millisecond.
-std::string utc_now();
+/// In ISO 8601, to the millisecond.
+std::string utc_text(std::chrono::system_clock::time_point moment = std::chrono::system_clock::now());
 
 /// A bar on standard error, if that is a terminal. Gone once it is destroyed.
 class progress_bar {

@@ -64,13 +64,4 @@ std::ifstream open_input(const std::string& path) {
   return file;
 }
 
-void for_each_hex_line(std::istream& input, const std::function<void(const bytes&)>& use) {
-  text_lines lines{input};
-  try {
-    while (const auto line = lines.next()) use(from_hex(std::string_view{*line}.substr(0, line->find('#'))));
-  } catch (const error& fault) {
-    throw error{fault.code(), fmt::format("line {}: {}", lines.number(), fault.what())};
-  }
-}
-
 }  // namespace hart::cli

@@ -1,10 +1,7 @@
 #pragma once
 
-#include <hart/model/bytes.hpp>
-
 #include <cstddef>
 #include <fstream>
-#include <functional>
 #include <optional>
 #include <string>
 
@@ -37,8 +34,5 @@ class text_lines {
 
 /// Errors: throws `errc::invalid_value`, naming the file and the cause.
 std::ifstream open_input(const std::string& path);
-
-/// Passes on the bytes of each line, where `#` starts a comment. Errors name their line.
-void for_each_hex_line(std::istream& input, const std::function<void(const bytes&)>& use);
 
 }  // namespace hart::cli

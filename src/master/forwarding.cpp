@@ -14,6 +14,15 @@ transaction inner_transaction(const exchange& wanted, master_role role) {
   return {{wanted.destination, role}, wanted.request, 0};
 }
 
+constexpr std::size_t card_and_channel = 2;
+
+bytes frame_behind(byte_view data, std::size_t prefix) {
+  const byte_view rest = data.subspan(std::min(data.size(), prefix));
+  bytes raw{rest.begin(), rest.end()};
+  raw.push_back(std::accumulate(raw.begin(), raw.end(), std::uint8_t{}, std::bit_xor<std::uint8_t>{}));
+  return raw;
+}
+
 error gateway_refusal(std::uint8_t code) {
   const auto meaning = forward_to_sub_device::info.meaning_of(code);
   return error::refusal(
@@ -46,12 +55,7 @@ result<reply> unwrapped(const exchange& wanted, const reply& outer) {
   }
   if (is_refusal(outer.response_code)) return gateway_refusal(outer.response_code);
 
-  constexpr std::size_t card_and_channel = 2;
-  bytes raw{outer.data.begin() +
-                static_cast<std::ptrdiff_t>(std::min(outer.data.size(), card_and_channel)),
-            outer.data.end()};
-  raw.push_back(
-      std::accumulate(raw.begin(), raw.end(), std::uint8_t{}, std::bit_xor<std::uint8_t>{}));
+  const bytes raw = frame_behind(outer.data, card_and_channel);
   const auto frame = inspect_frame(raw).frame();
   // The gateway asks in a role of its own.
   if (!frame || !inner_transaction(wanted, frame->master()).is_answered_by(*frame)) {
@@ -64,6 +68,12 @@ result<reply> unwrapped(const exchange& wanted, const reply& outer) {
                                  : in_doubt(errc::damaged_request, cause);
   }
   return inner_transaction(wanted, frame->master()).read(*frame);
+}
+
+bytes forwarded_in(const frame_view& outer) {
+  if (outer.command() != forward_to_sub_device::info.number) return {};
+  // A request also gives the number of preambles.
+  return frame_behind(outer.data(), card_and_channel + (outer.type() == frame_type::request ? 1 : 0));
 }
 
 }  // namespace hart::detail

@@ -1,5 +1,7 @@
 #include <hart/master/passwords.hpp>
 
+#include "master/forwarding.hpp"
+
 namespace hart::detail {
 
 password_filter::password_filter(const registry& plugins) {
@@ -20,6 +22,7 @@ void password_filter::add(std::uint16_t command) {
 bool password_filter::is_secret(const frame_candidate& heard) const {
   const auto claimed = heard.claimed();
   if (!claimed) return false;
+  if (const bytes inner = forwarded_in(*claimed); !inner.empty() && is_secret(inspect_frame(inner))) return true;
   const address where = claimed->address();
   const auto* id = std::get_if<unique_id>(&where);
   const bool damaged = heard.fault != frame_fault::none;

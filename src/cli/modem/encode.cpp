@@ -4,7 +4,7 @@
 #include "cli/modem/commands.hpp"
 #include "cli/modem/recording.hpp"
 #include "cli/terminal.hpp"
-#include "cli/text_lines.hpp"
+#include "cli/log_line.hpp"
 
 #include <iostream>
 
@@ -17,8 +17,8 @@ constexpr std::size_t most_bytes_to_encode = 1 << 19;
 bytes typed_bytes(const invocation& given) {
   bytes typed = from_hex(fmt::to_string(fmt::join(given.words.begin() + 2, given.words.end(), " ")));
   if (given.words.size() > 2) return typed;
-  for_each_hex_line(std::cin, [&typed](const bytes& line) {
-    typed.insert(typed.end(), line.begin(), line.end());
+  for_each_log_line(std::cin, [&typed](const log_line& line) {
+    typed.insert(typed.end(), line.data.begin(), line.data.end());
     if (typed.size() > most_bytes_to_encode) {
       throw error{errc::invalid_value, fmt::format("more than {} bytes of frames", most_bytes_to_encode)};
     }

@@ -1,6 +1,8 @@
 #include <hart/frame/frame.hpp>
 
+#include "cli/capture/capture_file.hpp"
 #include "cli/connection.hpp"
+#include "cli/log_line.hpp"
 #include "cli/frame_explainer.hpp"
 #include "cli/modbus_explainer.hpp"
 #include "cli/terminal.hpp"
@@ -17,9 +19,15 @@ class pasted_frames {
  public:
   explicit pasted_frames(const invocation& given) : explainer_{given} {}
 
-  void add(const bytes& line) {
+  void add(const log_line& logged) {
+    const bytes& line = logged.data;
     // A line that is a frame by itself is not the rest of one that was cut short.
     if (!pending_.empty() && inspect_frame(line).frame() && !completes_pending(line)) drain(true);
+    if (pending_.empty()) {
+      lead_.clear();
+      if (!logged.time.empty()) lead_.push_back({"time", {logged.time}});
+      if (!logged.direction.empty()) lead_.push_back({"direction", {logged.direction}});
+    }
     pending_.insert(pending_.end(), line.begin(), line.end());
     drain(false);
   }
@@ -65,7 +73,7 @@ class pasted_frames {
       std::size_t size = heard.raw.size();
       if (!heard.frame()) size = std::min(size, next_good_frame(rest.subspan(start)));
       ++frames_;
-      all_good_ = explainer_.print_frame(inspect_frame(rest.first(start + size))) && all_good_;
+      all_good_ = explainer_.print_frame(inspect_frame(rest.first(start + size)), lead_) && all_good_;
       rest = rest.subspan(start + size);
     }
     // A frame that is still open needs no more than two of its preambles.
@@ -86,6 +94,7 @@ class pasted_frames {
 
   frame_explainer explainer_;
   bytes pending_;
+  value::record lead_;  ///< Of the line on which the pending bytes began.
   std::size_t frames_ = 0;
   bool all_good_ = true;
 };
@@ -95,9 +104,9 @@ class pasted_modbus_frames {
  public:
   explicit pasted_modbus_frames(const invocation& given) : explainer_{named_plugin(given), given.json} {}
 
-  void add(const bytes& line) {
-    any_ = any_ || !line.empty();
-    all_good_ = explainer_.print_frames(line) && all_good_;
+  void add(const log_line& line) {
+    any_ = any_ || !line.data.empty();
+    all_good_ = explainer_.print_frames(line.data) && all_good_;
   }
 
   [[nodiscard]] exit_code finish() const {
@@ -114,15 +123,15 @@ class pasted_modbus_frames {
 template <class Frames>
 exit_code decode_with(const invocation& given) {
   Frames frames{given};
-  const auto add = [&frames](const bytes& line) { frames.add(line); };
+  const auto add = [&frames](const log_line& line) { frames.add(line); };
   const auto path = given.text("--file");
   if (path && !given.words.empty())
     throw error{errc::invalid_value, "give hex or --file, not both"};
   if (path && *path != "-") {
     std::ifstream file = open_input(*path);
-    for_each_hex_line(file, add);
+    for_each_log_line(file, add);
   } else if (given.words.empty()) {
-    for_each_hex_line(std::cin, add);
+    for_each_log_line(std::cin, add);
   } else {
     std::vector<bytes> pieces;
     pieces.reserve(given.words.size());
@@ -130,12 +139,13 @@ exit_code decode_with(const invocation& given) {
     if constexpr (std::is_same_v<Frames, pasted_modbus_frames>) {
       pieces = {from_hex(fmt::to_string(fmt::join(given.words, " ")))};
     }
-    for (const bytes& piece : pieces) frames.add(piece);
+    for (const bytes& piece : pieces) frames.add({.data = piece});
   }
   return frames.finish();
 }
 
 exit_code run_decode(const invocation& given) {
+  if (const auto path = given.text("--file"); path && given.words.empty() && is_capture(*path)) return decode_capture(given, *path);
   return named_plugin(given).model.protocol == protocol::modbus ? decode_with<pasted_modbus_frames>(given)
                                                                 : decode_with<pasted_frames>(given);
 }
@@ -147,7 +157,7 @@ verb decode_verb() {
           "Explains frames field by field",
           run_decode,
           "Frames in hex; without any, standard input is read",
-          {{"--file", "FILE", "A text file of frames in hex, where # starts a comment"}}};
+          {{"--file", "FILE", "A hex log, or a pcap or pcapng capture of HART-IP"}}};
 }
 
 }  // namespace hart::cli

@@ -15,7 +15,7 @@ exit_code run_sniff(const invocation& given) {
   loop.emplace(given, [&](const trace_event& event) {
     if (event.frame.empty() || left == 0) return;
     try {
-      explainer.print_frame(inspect_frame(event.frame), {{"time", {utc_now()}}});
+      explainer.print_frame(inspect_frame(event.frame), {{"time", {utc_text()}}});
       --left;
     } catch (const std::exception&) {
       output_failure = std::current_exception();

@@ -44,7 +44,7 @@ task<sample> take_sample(session& device) {
 }
 
 std::string as_json(const result<sample>& taken) {
-  value::record members{{"time", {utc_now()}}};
+  value::record members{{"time", {utc_text()}}};
   if (taken.has_error()) {
     members.push_back({"error", {std::string{taken.error().what()}}});
     return to_json({std::move(members)});
@@ -58,8 +58,8 @@ std::string as_json(const result<sample>& taken) {
 }
 
 std::string as_text(const result<sample>& taken, trend& history) {
-  if (taken.has_error()) return fmt::format("{}  {}", utc_now(), printable(taken.error().what()));
-  std::string line = fmt::format("{}  {}  {}", utc_now(), fmt::join(taken->values, "  "),
+  if (taken.has_error()) return fmt::format("{}  {}", utc_text(), printable(taken.error().what()));
+  std::string line = fmt::format("{}  {}  {}", utc_text(), fmt::join(taken->values, "  "),
                                  coloured(taken->status.category()));
   for (const process_alarm& alarm : taken->status.alarms) line += "  ALARM " + alarm.name;
   return line + "  " + history.add(taken->values);

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <hart/model/bytes.hpp>
+
+#include "transport/sockets.hpp"
+
+namespace hart::cli {
+
+/// The TCP or UDP part of a captured packet. It views the packet.
+struct segment {
+  detail::endpoint source;
+  detail::endpoint destination;
+  bool is_tcp = false;
+  std::uint32_t sequence = 0;
+  bool opens = false;  ///< TCP's SYN.
+  byte_view payload{};
+};
+
+/// Whether `dissect` knows this libpcap link type.
+bool is_known_link_type(int link_type) noexcept;
+
+/// Empty for another protocol, a fragment, or headers that are cut short.
+std::optional<segment> dissect(int link_type, byte_view packet);
+
+}  // namespace hart::cli
