@@ -22,3 +22,7 @@ pkg_check_modules(spandsp REQUIRED IMPORTED_TARGET spandsp)
 target_link_libraries(bench_modem PRIVATE PkgConfig::spandsp)
 target_compile_definitions(bench_modem PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared"
                                                HART_DOCS_DIR="${PROJECT_SOURCE_DIR}/docs")
+
+target_compile_definitions(bench_captures PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared"
+                                                  HARTCTL="$<TARGET_FILE:hartctl>")
+add_dependencies(run_bench_captures hartctl)

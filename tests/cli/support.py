@@ -6,6 +6,7 @@ import json
 import operator
 import os
 import select
+import struct
 import subprocess
 import threading
 import tty
@@ -75,6 +76,36 @@ class Terminal:
                 self.screen += shown.decode()
         assert self.process.wait() == 0, self.screen
         return self.process.stdout.read()
+
+
+def decoded(path):
+    done = hartctl("decode", "--json", "--file", str(path))
+    return [json.loads(line) for line in done.stdout.splitlines()], done
+
+
+def tshark(path):
+    """The fields of each message that Wireshark decodes, by packet number."""
+    def flat(tree):
+        for key, member in tree.items():
+            yield from flat(member) if isinstance(member, dict) else [(key.removeprefix("hart_ip."), member)]
+
+    listing = subprocess.check_output(["tshark", "-r", path, "-Y", "hart_ip && !icmp", "-T", "json"], stderr=subprocess.DEVNULL)
+    layers = [packet["_source"]["layers"] for packet in json.loads(listing)]
+    return {int(each["frame"]["frame.number"]): dict(flat(each["hart_ip"])) | {"malformed": "_ws.malformed" in each} for each in layers}
+
+
+def message(kind, sequence, body, identifier=3):
+    return struct.pack(">BBBBHH", 1, kind, identifier, 0, sequence, 8 + len(body)) + body
+
+
+def capture(*segments):
+    """Raw IPv4 and TCP towards port 5094, from (port, sequence number, payload)."""
+    file = struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 101)
+    for port, sequence, payload in segments:
+        packet = struct.pack(">BxH4xBB2x4s4sHHIIBB6x", 0x45, 40 + len(payload), 64, 6, b"\x7f\0\0\1", b"\x7f\0\0\2",
+                             port, 5094, sequence % 2**32, 0, 0x50, 0x18 if payload else 0x02) + payload
+        file += struct.pack("<IIII", 0, 0, len(packet), len(packet)) + packet
+    return file
 
 
 def with_checksum(frame):
