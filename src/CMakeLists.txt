@@ -11,7 +11,7 @@ if(OpenSSL_FOUND)
 else()
   set(tls ip/no_openssl)
 endif()
-hart_add_library(hart FOLDERS master ip ${tls} audio ${sound_system}
+hart_add_library(hart FOLDERS master ip ip/server ${tls} audio ${sound_system}
                  DEPENDS hart::core hart::transport)
 if(OpenSSL_FOUND)
   target_link_libraries(hart_hart PRIVATE OpenSSL::SSL)

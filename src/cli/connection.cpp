@@ -28,7 +28,8 @@ unique_id parse_unique_id(const std::string& typed) {
 std::vector<device_selector> selectors_of(const invocation& given) {
   if (protocol_of(given) == protocol::modbus) {
     if (given.has("--tag") || given.has("--uid")) {
-      throw error{errc::invalid_value, "a Modbus unit has no tag or unique id: choose it with --address"};
+      throw error{errc::invalid_value,
+                  "a Modbus unit has no tag or unique id: choose it with --address"};
     }
     unit_of(given, 0);
     return {};
@@ -52,6 +53,19 @@ void show_trace(const trace_event& event, time_point start) {
                      std::chrono::duration<double>{event.time - start}.count(), event.kind,
                      to_hex(event.frame, " "),
                      event.frame.empty() || event.remark.empty() ? "" : "  ", event.remark));
+}
+
+trace_hook trace_of(const invocation& given, time_point start, trace_hook observer) {
+  const auto path = given.text("--record");
+  if (path && protocol_of(given) != protocol::hart)
+    throw error{errc::invalid_value, "--record works on a HART link, not on Modbus"};
+  if (!given.trace && !path) return observer;
+  return [shown = given.trace, start, recorder = path ? record_to(*path) : nullptr,
+          observer = std::move(observer)](const trace_event& event) {
+    if (shown) show_trace(event, start);
+    if (recorder) recorder(event);
+    if (observer) observer(event);
+  };
 }
 
 }  // namespace
@@ -103,7 +117,9 @@ void check_with_any_plugin(const invocation& given, const std::function<void(con
     } catch (const error& fault) {
       if (!has_it && !unknown) unknown = fault;
       if (!has_it) continue;
-      const auto is_same = [&](const auto& earlier) { return to_string(earlier.second) == to_string(fault); };
+      const auto is_same = [&](const auto& earlier) {
+        return to_string(earlier.second) == to_string(fault);
+      };
       if (std::ranges::none_of(reasons, is_same)) reasons.emplace_back(each->model.name, fault);
     }
   }
@@ -116,35 +132,35 @@ void check_with_any_plugin(const invocation& given, const std::function<void(con
   throw error{errc::unknown_name, fmt::format("no device knows that name; {}", unknown.value())};
 }
 
-trace_hook trace_of(const invocation& given, time_point start, trace_hook observer) {
-  const auto path = given.text("--record");
-  if (path && protocol_of(given) != protocol::hart) throw error{errc::invalid_value, "--record works on a HART link, not on Modbus"};
-  if (!given.trace && !path) return observer;
-  return [shown = given.trace, start, recorder = path ? record_to(*path) : nullptr, observer = std::move(observer)](const trace_event& event) {
-    if (shown) show_trace(event, start);
-    if (recorder) recorder(event);
-    if (observer) observer(event);
-  };
+std::string link_of(const invocation& given) {
+  if (const auto link = given.text("--link")) return *link;
+  throw error{errc::invalid_link,
+              "no link: give --link /dev/ttyUSB0 or set HART_LINK; sim:generic needs no hardware"};
+}
+
+master_options hart_options(const invocation& given, scheduler& loop, trace_hook observer) {
+  return sim::options({.plugins = plugins(),
+                       .read_only = given.read_only,
+                       .trace = trace_of(given, loop.now(), std::move(observer))});
 }
 
 connection::connection(const invocation& given, trace_hook observer)
     : given_{given}, selectors_{selectors_of(given)}, loop_{make_event_loop()} {
   const device_model& named = named_plugin(given).model;
-  const auto link = given.text("--link");
-  if (!link) {
-    throw error{
-        errc::invalid_link,
-        "no link: give --link /dev/ttyUSB0 or set HART_LINK; sim:generic needs no hardware"};
-  }
+  const std::string link = link_of(given);
   if (given.has("--device") && named.protocol != protocol_of(given)) {
-    throw error{errc::wrong_device, fmt::format("{} needs a {} link", named.name,
-                                                named.protocol == protocol::hart ? "HART" : "modbus-rtu:")};
+    throw error{errc::wrong_device,
+                fmt::format("{} needs a {} link", named.name,
+                            named.protocol == protocol::hart ? "HART" : "modbus-rtu:")};
   }
-  const trace_hook trace = trace_of(given, loop_->now(), std::move(observer));
   if (protocol_of(given) == protocol::modbus) {
-    bus_.emplace(*loop_, *link, sim::modbus_options({.plugins = plugins(), .read_only = given.read_only, .trace = trace}));
+    bus_.emplace(
+        *loop_, link,
+        sim::modbus_options({.plugins = plugins(),
+                             .read_only = given.read_only,
+                             .trace = trace_of(given, loop_->now(), std::move(observer))}));
   } else {
-    client_.emplace(*loop_, *link, sim::options({.plugins = plugins(), .read_only = given.read_only, .trace = trace}));
+    client_.emplace(*loop_, link, hart_options(given, *loop_, std::move(observer)));
   }
   signals_ = watch_stop_signals(*loop_, [this](int /*signal*/) { interrupt(); });
 }
@@ -166,7 +182,8 @@ modbus::client& connection::bus() {
 }
 
 connection::~connection() {
-  if (given_.trace) report(client_ ? fmt::to_string(client_->counters()) : fmt::to_string(bus_->counters()));
+  if (given_.trace)
+    report(client_ ? fmt::to_string(client_->counters()) : fmt::to_string(bus_->counters()));
 }
 
 device connection::identify() {
@@ -179,6 +196,8 @@ device connection::identify() {
   }
   // The last frame may have been finished in spite of an interrupt; nothing must follow it.
   if (interrupted_) throw error{errc::cancelled};
+  if (found && found->identity().is_gateway)
+    report("hartctl: this is a gateway: `scan` lists its devices, and --tag or --uid reaches one");
   return std::move(found).value();
 }
 

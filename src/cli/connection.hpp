@@ -28,8 +28,11 @@ const plugin& chosen_plugin(const invocation& given);
 void check_with_any_plugin(const invocation& given, const std::function<void(const plugin&)>& check,
                            const std::function<void(const plugin&)>& find);
 
-/// The hook of `--trace` and `--record`, which also calls any `observer`.
-trace_hook trace_of(const invocation& given, time_point start, trace_hook observer = {});
+/// Errors: throws `errc::invalid_link` if there is none.
+std::string link_of(const invocation& given);
+
+/// What the flags ask of a HART link. `observer` sees the trace.
+master_options hart_options(const invocation& given, scheduler& loop, trace_hook observer = {});
 
 /// The link of the command line, open, with SIGINT, SIGTERM and SIGHUP interrupting its work.
 class connection {

@@ -28,7 +28,8 @@ exit_code exit_code_of(const error& failure) {
 
 CLI::Option* add_value(CLI::App& app, const flag& added, invocation& parsed) {
   if (added.value_name == nullptr) {
-    return app.add_flag_callback(added.name, [&parsed, name = added.name] { parsed.values[name] = ""; }, added.help);
+    return app.add_flag_callback(
+        added.name, [&parsed, name = added.name] { parsed.values[name] = ""; }, added.help);
   }
   const auto keep = [&parsed, name = added.name](const std::string& typed) {
     parsed.values[name] = typed;
@@ -40,14 +41,16 @@ CLI::Option* add_value(CLI::App& app, const flag& added, invocation& parsed) {
 void add_common_flags(CLI::App& app, invocation& parsed) {
   add_value(app, {"--link", "LINK", "A serial port such as /dev/ttyUSB0, or sim:generic"}, parsed)
       ->envname("HART_LINK");
-  auto* address = add_value(app, {"--address", "N", "The polling address, 0 by default; or the Modbus unit, 1"}, parsed);
+  auto* address = add_value(
+      app, {"--address", "N", "The polling address, 0 by default; or the Modbus unit, 1"}, parsed);
   auto* tag = add_value(app, {"--tag", "TEXT", "Find the device by its tag or long tag"}, parsed);
   add_value(app, {"--uid", "HEX", "Find the device by its unique id"}, parsed)
       ->excludes(address)
       ->excludes(tag);
   tag->excludes(address);
   add_value(app, {"--device", "NAME", "Use this plugin, whatever the device's type"}, parsed);
-  add_value(app, {"--record", "FILE", "Save a HART link's frames as a capture for Wireshark"}, parsed);
+  add_value(app, {"--record", "FILE", "Save a HART link's frames as a capture for Wireshark"},
+            parsed);
   app.add_flag("--json", parsed.json, "Print JSON");
   app.add_flag("--yes", parsed.yes, "Do not ask before a write or an action");
   app.add_flag("--read-only", parsed.read_only, "Refuse all but reads");
@@ -55,9 +58,10 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
 }
 
 exit_code run(int count, char** arguments) {
-  const std::vector verbs{scan_verb(),     info_verb(),  read_verb(),    status_verb(),
-                          commands_verb(), call_verb(),  raw_verb(),     decode_verb(),
-                          sniff_verb(), events_verb(), run_verb(),   watch_verb(), simulate_verb(), modem_verb()};
+  const std::vector verbs{scan_verb(),     info_verb(),   read_verb(), status_verb(),
+                          commands_verb(), call_verb(),   raw_verb(),  decode_verb(),
+                          sniff_verb(),    events_verb(), run_verb(),  watch_verb(),
+                          simulate_verb(), serve_verb(),  modem_verb()};
   invocation parsed;
   CLI::App app{"Finds, reads and sets up HART instruments.", "hartctl"};
   app.set_version_flag("--version", "hartctl " HART_VERSION);

@@ -42,6 +42,7 @@ verb events_verb();
 verb run_verb();
 verb watch_verb();
 verb simulate_verb();
+verb serve_verb();
 verb modem_verb();
 
 }  // namespace hart::cli

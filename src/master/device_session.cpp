@@ -11,8 +11,12 @@ class device_session final : public session {
                  std::shared_ptr<const hart::plugin> bound)
       : link_{std::move(link)},
         plugin_{std::move(bound)},
-        identity_{found.identity.device_type, found.identity.device_id,
-                  found.identity.hart_revision, found.polled_at},
+        identity_{found.identity.device_type,
+                  found.identity.device_id,
+                  found.identity.hart_revision,
+                  found.polled_at,
+                  protocol::hart,
+                  is_gateway(found.identity)},
         preambles_{preambles_for(found.identity)},
         via_{found.via} {}
 

@@ -20,4 +20,9 @@ task<found_device> ask_identity(engine& link, exchange question);
 /// Whether a failure says something of one device, and not of the whole link.
 bool concerns_one_device(const error& failure);
 
+/// HART 5 has no gateway commands, and a recorded HART 5 transmitter sets the flag all the same.
+inline bool is_gateway(const identity& found) noexcept {
+  return found.hart_revision >= 6 && found.flags.has(device_flag::protocol_bridge);
+}
+
 }  // namespace hart::detail

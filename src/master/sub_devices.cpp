@@ -40,10 +40,7 @@ task<bool> has_tag(std::shared_ptr<engine> link, found_device gateway, listing l
 
 task<std::vector<listing>> list_sub_devices(std::shared_ptr<engine> link, found_device gateway) {
   std::vector<listing> all;
-  // HART 5 has no such commands, and a recorded HART 5 transmitter sets the flag all the same.
-  if (gateway.identity.hart_revision < 6 ||
-      !gateway.identity.flags.has(device_flag::protocol_bridge))
-    co_return all;
+  if (!is_gateway(gateway.identity)) co_return all;
   const auto system = make_session(link, gateway);
   const auto size = co_await system->unless_refused(read_io_capabilities{});
   for (std::uint16_t index = 1; size && index < size->devices; ++index) {

@@ -12,6 +12,7 @@ struct device_identity {
   /// The polling address or unit at which it was found; empty if it was found by tag or unique id.
   std::optional<unsigned> address{};
   hart::protocol protocol = protocol::hart;
+  bool is_gateway = false;  ///< It has sub-devices, of whose values and health its own say nothing.
 };
 
 /// One identified device, as a task sees it. It must outlive the tasks that use it.

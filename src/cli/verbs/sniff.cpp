@@ -34,7 +34,7 @@ exit_code run_sniff(const invocation& given) {
 
 verb sniff_verb() {
   return {"sniff",
-          "Listens without ever sending",
+          "Listens without ever sending to a loop; on HART-IP it subscribes",
           run_sniff,
           nullptr,
           {{"--count", "N", "Stop after this many frames"},
