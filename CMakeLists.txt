@@ -6,6 +6,7 @@ project(
   LANGUAGES CXX)
 
 option(HART_BUILD_CLI "Build hartctl" ${PROJECT_IS_TOP_LEVEL})
+option(HART_BUILD_PLANT "Build hart::plant, as hartctl does anyway" ${PROJECT_IS_TOP_LEVEL})
 option(HART_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(HART_BUILD_TESTS "Build the tests" OFF)
 option(HART_BUILD_BENCHMARKS "Build the benchmarks" OFF)

@@ -34,6 +34,13 @@ hart_add_device(devices FOLDER ${devices} DEPENDS hart::hart ${instruments})
 file(GLOB simulators CONFIGURE_DEPENDS ${devices}/*/sim)
 hart_add_library(sim FOLDERS sim sim/modbus ${simulators} DEPENDS hart::devices)
 
+if(HART_BUILD_PLANT OR HART_BUILD_CLI)
+  find_package(nlohmann_json 3.11 REQUIRED)
+  hart_add_library(plant FOLDERS plant DEPENDS hart::devices)
+  # Header-only, so a consumer of the installed library does not need it.
+  target_link_libraries(hart_plant PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+endif()
+
 if(HART_BUILD_CLI)
   add_subdirectory(cli)
 endif()

@@ -1,6 +1,7 @@
 #include "cli/connection.hpp"
 
 #include <hart/devices.hpp>
+#include <hart/plant/audit.hpp>
 #include <hart/sim/links.hpp>
 #include <hart/sim/modbus_bus.hpp>
 #include <hart/transport/event_loop.hpp>
@@ -53,6 +54,12 @@ void show_trace(const trace_event& event, time_point start) {
                      std::chrono::duration<double>{event.time - start}.count(), event.kind,
                      to_hex(event.frame, " "),
                      event.frame.empty() || event.remark.empty() ? "" : "  ", event.remark));
+}
+
+audit_hook audit_of(const invocation& given) {
+  const auto path = given.text("--audit");
+  if (!path) return {};
+  return plant::audit_to_file(*path, [](const error& failure) { report("hartctl: " + printable(failure.what())); });
 }
 
 trace_hook trace_of(const invocation& given, time_point start, trace_hook observer) {
@@ -141,7 +148,7 @@ std::string link_of(const invocation& given) {
 master_options hart_options(const invocation& given, scheduler& loop, trace_hook observer) {
   return sim::options({.plugins = plugins(),
                        .read_only = given.read_only,
-                       .trace = trace_of(given, loop.now(), std::move(observer))});
+                       .trace = trace_of(given, loop.now(), std::move(observer)), .audit = audit_of(given)});
 }
 
 connection::connection(const invocation& given, trace_hook observer)
@@ -158,7 +165,7 @@ connection::connection(const invocation& given, trace_hook observer)
         *loop_, link,
         sim::modbus_options({.plugins = plugins(),
                              .read_only = given.read_only,
-                             .trace = trace_of(given, loop_->now(), std::move(observer))}));
+                             .trace = trace_of(given, loop_->now(), std::move(observer)), .audit = audit_of(given)}));
   } else {
     client_.emplace(*loop_, link, hart_options(given, *loop_, std::move(observer)));
   }

@@ -51,6 +51,7 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
   add_value(app, {"--device", "NAME", "Use this plugin, whatever the device's type"}, parsed);
   add_value(app, {"--record", "FILE", "Save a HART link's frames as a capture for Wireshark"},
             parsed);
+  add_value(app, {"--audit", "FILE", "Append each write and action to this file"}, parsed)->envname("HART_AUDIT");
   app.add_flag("--json", parsed.json, "Print JSON");
   app.add_flag("--yes", parsed.yes, "Do not ask before a write or an action");
   app.add_flag("--read-only", parsed.read_only, "Refuse all but reads");
@@ -60,7 +61,7 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
 exit_code run(int count, char** arguments) {
   const std::vector verbs{scan_verb(),     info_verb(),   read_verb(), status_verb(),
                           commands_verb(), call_verb(),   raw_verb(),  decode_verb(),
-                          sniff_verb(),    events_verb(), run_verb(),  watch_verb(),
+                          sniff_verb(),    events_verb(), run_verb(),  watch_verb(), backup_verb(), diff_verb(), restore_verb(),
                           simulate_verb(), serve_verb(),  modem_verb()};
   invocation parsed;
   CLI::App app{"Finds, reads and sets up HART instruments.", "hartctl"};
@@ -98,7 +99,8 @@ int main(int count, char** arguments) {
   try {
     return static_cast<int>(run(count, arguments));
   } catch (const hart::error& failure) {
-    if (failure.code() != hart::errc::cancelled)
+    // A plain interrupt needs no words.
+    if (to_string(failure) != to_string(hart::error{hart::errc::cancelled}))
       report("hartctl: " + hart::printable(failure.what()));
     return static_cast<int>(exit_code_of(failure));
   } catch (const std::exception& failure) {

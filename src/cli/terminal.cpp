@@ -1,6 +1,5 @@
 #include "cli/terminal.hpp"
 
-#include <fmt/chrono.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -100,12 +99,6 @@ std::string coloured(health category) {
   std::replace(words.begin(), words.end(), '_', ' ');
   if (!wants_colour()) return words;
   return fmt::format("\x1B[1;{}m{}\x1B[0m", colours.at(static_cast<std::size_t>(category)), words);
-}
-
-std::string utc_text(std::chrono::system_clock::time_point moment) {
-  const auto milliseconds = std::chrono::floor<std::chrono::milliseconds>(moment.time_since_epoch());
-  return fmt::format("{:%FT%T}.{:03}Z", fmt::gmtime(std::chrono::system_clock::to_time_t(moment)),
-                     milliseconds.count() % 1000);
 }
 
 progress_bar::progress_bar(bool wanted) : visible_{wanted && isatty(STDERR_FILENO) != 0} {}

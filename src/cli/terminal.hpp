@@ -2,7 +2,7 @@
 
 #include <hart/model/health.hpp>
 
-#include <chrono>
+#include "model/utc.hpp"
 
 namespace hart::cli {
 
@@ -30,8 +30,7 @@ void print_explanation(const value& record, bool json);
 /// The words for a category, in its NE 107 colour where colour is wanted.
 std::string coloured(health category);
 
-/// In ISO 8601, to the millisecond.
-std::string utc_text(std::chrono::system_clock::time_point moment = std::chrono::system_clock::now());
+using detail::utc_text;
 
 /// A bar on standard error, if that is a terminal. Gone once it is destroyed.
 class progress_bar {

@@ -7,6 +7,7 @@ namespace hart::cli {
 enum class exit_code : std::uint8_t {
   done = 0,
   damaged_frame = 1,
+  differences = 1,
   bad_input = 2,
   link_failure = 3,
   refused = 4,
@@ -41,6 +42,9 @@ verb sniff_verb();
 verb events_verb();
 verb run_verb();
 verb watch_verb();
+verb backup_verb();
+verb diff_verb();
+verb restore_verb();
 verb simulate_verb();
 verb serve_verb();
 verb modem_verb();

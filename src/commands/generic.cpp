@@ -16,6 +16,7 @@ plugin generic_plugin() {
                  .status = detail::generic_status,
                  .procedures = {list_procedure<loop_test>(), list_procedure<trim_current>(),
                                 list_procedure<synchronise_clock>()}};
+  generic.settings = standard_settings();
   generic.add(universal_commands());
   generic.add(common_practice_commands());
   generic.add(command_list<read_io_capabilities, poll_sub_device, forward_to_sub_device,

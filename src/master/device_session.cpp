@@ -28,7 +28,7 @@ class device_session final : public session {
     const any_command* known = plugin_->find(sent.command);
     sent.secret = sent.secret || (known != nullptr && known->carries_password());
     return link_->transact(
-        {make_unique_id(identity_.type, identity_.id), std::move(sent), preambles_, {}, via_});
+        {make_unique_id(identity_.type, identity_.id), std::move(sent), preambles_, {}, via_, plugin_.get()});
   }
 
  protected:

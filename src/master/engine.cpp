@@ -2,7 +2,9 @@
 
 #include <hart/commands/response_codes.hpp>
 
+#include "master/audit_intent.hpp"
 #include "master/forwarding.hpp"
+#include "model/auditing.hpp"
 #include "model/moments.hpp"
 #include "model/unknown_outcome.hpp"
 
@@ -11,6 +13,7 @@ namespace hart::detail {
 engine::engine(std::shared_ptr<scheduler> clock, std::string_view link, master_options options)
     : clock_{std::move(clock)},
       options_{std::move(options)},
+      place_{to_string(link_string{link})},
       passwords_{options_.plugins},
       channel_{make_channel(*clock_, link, options_)},
       next_start_{clock_->make_timer([this] { start_next(); })} {}
@@ -30,6 +33,12 @@ void engine::close() {
 }
 
 task<reply> engine::transact(exchange wanted) {
+  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read) return run(std::move(wanted));
+  audit_intent intent = intent_of(wanted, place_, passwords_);
+  return audited(options_.audit, std::move(intent), run(std::move(wanted)));
+}
+
+task<reply> engine::run(exchange wanted) {
   auto waiting = wait_for<reply>([this, &wanted](completion<reply> done) {
     return submit(std::move(wanted), std::move(done));
   });

@@ -52,6 +52,7 @@ class engine final : private channel::listener {
     completion<void> done;
   };
 
+  task<reply> run(exchange wanted);
   canceller submit(exchange wanted, completion<reply> done);
   void admit(const exchange& wanted);
   void start_next();
@@ -70,6 +71,7 @@ class engine final : private channel::listener {
 
   std::shared_ptr<scheduler> clock_;
   master_options options_;
+  std::string place_;
   password_filter passwords_;
   std::unique_ptr<channel> channel_;
   std::unique_ptr<timer> next_start_;

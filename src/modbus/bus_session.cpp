@@ -34,7 +34,7 @@ void bus_session::follow(unit_address unit) {
 }
 
 task<reply> bus_session::transact(request sent) {
-  auto sending = link_->transact({unit_, std::move(sent), probe_ && !answered_});
+  auto sending = link_->transact({unit_, std::move(sent), probe_ && !answered_}, plugin_.get());
   reply received = co_await sending;
   answered_ = true;
   co_return received;

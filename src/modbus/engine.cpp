@@ -1,5 +1,8 @@
 #include "modbus/engine.hpp"
 
+#include "modbus/audit_intent.hpp"
+#include "model/auditing.hpp"
+
 #include "modbus/functions.hpp"
 #include "model/moments.hpp"
 #include "model/unknown_outcome.hpp"
@@ -7,7 +10,9 @@
 namespace hart::modbus::detail {
 
 engine::engine(std::shared_ptr<scheduler> clock, std::string_view link, master_options options)
-    : engine{make_bus(*clock, link, options), clock, options} {}
+    : engine{make_bus(*clock, link, options), clock, options} {
+  place_ = to_string(link_string{link});
+}
 
 engine::engine(bus made, std::shared_ptr<scheduler>& clock, master_options& options)
     : clock_{std::move(clock)},
@@ -34,7 +39,11 @@ std::optional<serial_settings> engine::line() const {
   return line_->is_configurable() ? std::optional{link_.line()} : std::nullopt;
 }
 
-task<reply> engine::transact(exchange wanted) { return run({.wanted = std::move(wanted)}); }
+task<reply> engine::transact(exchange wanted, const plugin* bound) {
+  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read) return run({.wanted = std::move(wanted)});
+  audit_intent intent = intent_of(wanted, place_, bound);
+  return hart::detail::audited(options_.audit, std::move(intent), run({.wanted = std::move(wanted)}));
+}
 
 task<> engine::reconfigure(serial_settings wanted) {
   auto changing = run({.new_line = wanted});

@@ -21,7 +21,8 @@ class engine final : private byte_stream::listener {
   /// For good.
   void close();
 
-  task<reply> transact(exchange wanted);
+  /// `bound` is for the audit trail.
+  task<reply> transact(exchange wanted, const plugin* bound = nullptr);
 
   /// Takes the speed and format of `wanted`, in its turn among the requests.
   task<> reconfigure(serial_settings wanted);
@@ -63,6 +64,7 @@ class engine final : private byte_stream::listener {
 
   std::shared_ptr<scheduler> clock_;
   master_options options_;
+  std::string place_;
   std::unique_ptr<byte_stream> line_;
   rtu_link link_;
   std::unique_ptr<timer> timer_;

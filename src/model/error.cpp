@@ -21,6 +21,8 @@ const char* message_of(errc code) noexcept {
       return "this belongs to another type of device";
     case errc::read_only:
       return "the link is read-only, so nothing was sent";
+    case errc::audit_failed:
+      return "the audit trail could not be written";
     case errc::port_not_found:
       return "the port does not exist: check that the modem is plugged in";
     case errc::port_denied:

@@ -111,9 +111,13 @@ std::vector<std::string> split_at_commas(std::string_view typed) {
   return parts;
 }
 
+std::optional<scalar> parse_unchecked(const scalar_field& field, std::string_view typed) {
+  if (field.type.kind == scalar_kind::text) return scalar{.characters = std::string{typed}};
+  return parse_by_kind(field, trimmed(typed));
+}
+
 scalar parse_scalar(std::string_view path, const scalar_field& field, std::string_view typed) {
-  if (field.type.kind == scalar_kind::text) return {.characters = std::string{typed}};
-  const auto held = parse_by_kind(field, trimmed(typed));
+  const auto held = parse_unchecked(field, typed);
   if (!held) {
     const bool numeric = field.type.names.empty() && !is_calendar(field.type.kind);
     const bool has_comma = typed.find(',') != std::string_view::npos;

@@ -15,4 +15,7 @@ std::vector<std::string> split_at_commas(std::string_view typed);
 /// The value that someone typed for a field. Errors: as `check_limits`, or if it is malformed.
 scalar parse_scalar(std::string_view path, const scalar_field& field, std::string_view typed);
 
+/// The same without its limits; empty if the text is malformed.
+std::optional<scalar> parse_unchecked(const scalar_field& field, std::string_view typed);
+
 }  // namespace hart::detail

@@ -9,6 +9,10 @@
 #include <cstdint>
 #include <optional>
 
+namespace hart {
+struct plugin;
+}
+
 namespace hart::detail {
 
 /// Where a sub-device is, for command 77.
@@ -26,6 +30,7 @@ struct exchange {
   std::uint8_t preambles = 20;
   std::optional<unsigned> retries;  ///< In place of the link's own number; a scan wants few.
   std::optional<io_route> via{};    ///< The master deals with this: a channel never sees one.
+  const hart::plugin* plugin = nullptr;  ///< For the audit trail.
 };
 
 /// Carries HART exchanges, one at a time, and resends them as their effect allows. Queueing, busy

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hart/master/channel.hpp>
+#include <hart/model/audit.hpp>
 #include <hart/model/plugin.hpp>
 #include <hart/transport/byte_stream.hpp>
 #include <hart/transport/link_string.hpp>
@@ -44,6 +45,7 @@ struct master_options {
   duration busy_pause = std::chrono::milliseconds{100};
 
   trace_hook trace{};
+  audit_hook audit{};
 };
 
 }  // namespace hart

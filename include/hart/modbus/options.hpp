@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hart/modbus/frame.hpp>
+#include <hart/model/audit.hpp>
 #include <hart/model/plugin.hpp>
 #include <hart/model/trace.hpp>
 #include <hart/transport/byte_stream.hpp>
@@ -28,6 +29,7 @@ struct master_options {
   duration request_timeout = std::chrono::seconds{30};
 
   trace_hook trace{};
+  audit_hook audit{};
 };
 
 /// An address at which something answered.

@@ -58,6 +58,7 @@ bytes encode_fields(message_ref message, unsigned revision, bool check_limits);
 std::size_t decode_fields(message_ref message, byte_view data, unsigned revision);
 value show_fields(message_ref message, unsigned revision);
 void parse_fields(message_ref message, const arguments& typed, unsigned revision);
+void load_fields(message_ref message, const value& shown, unsigned revision);
 std::vector<field_info> list_fields(message_ref message);
 std::string show_scalar_as_text(const scalar_type& type, const scalar& held);
 
@@ -93,6 +94,15 @@ Message decode(byte_view data, unsigned revision = 0) {
 template <described Message>
 value to_value(Message message, unsigned revision = 0) {
   return detail::show_fields(message, revision);
+}
+
+/// The reverse of `to_value`. No limit is checked.
+/// Errors: throws `errc::invalid_value` or `errc::unknown_name`, naming the field.
+template <described Message>
+Message from_value(const value& shown, unsigned revision = 0) {
+  Message message{};
+  detail::load_fields(message, shown, revision);
+  return message;
 }
 
 /// The request that someone typed. Errors: throws `errc::unknown_name` or as `encode`.

@@ -25,6 +25,7 @@ enum class errc {
   unknown_name,  ///< No such command, field, procedure or device name.
   wrong_device,  ///< The command or plugin belongs to another type of device.
   read_only,     ///< The link was opened for reading only.
+  audit_failed,  ///< The audit trail could not be written, so the request was not sent.
 
   port_not_found = 200,
   port_denied,

@@ -8,6 +8,31 @@
 
 namespace hart {
 
+/// What a restore does with a setting. It writes those of the middle four only if asked to.
+enum class setting_kind : std::uint8_t {
+  ordinary,
+  address,
+  line,  ///< Speed, format, preambles and burst mode.
+  calibration,
+  output,      ///< Whatever moves an output at once.
+  must_match,  ///< Never written: if it differs, the backup does not suit the device.
+};
+BOOST_DESCRIBE_ENUM(setting_kind, ordinary, address, line, calibration, output, must_match)
+
+/// A part of a device's configuration; never a live value, a counter or a password. Make one with
+/// `<hart/model/setting.hpp>`; one with only a name and a kind cannot be read back.
+struct setting {
+  std::string name;  ///< snake_case. Backups hold it, so it stays for good, as do its fields.
+  setting_kind kind = setting_kind::ordinary;
+  std::function<task<value>(session&)> read{};  ///< Sends only reads.
+  /// A value from a file, as `read` would give it. Throws if it has the wrong shape.
+  std::function<value(const value&)> load{};
+  /// Throws if a device of this HART revision could not take the value.
+  std::function<void(const value&, unsigned)> check{};
+  /// Gets the present value, then the wanted. Empty if no command writes it.
+  std::function<task<>(session&, const value&, const value&)> write{};
+};
+
 /// All that is known of one type of instrument. To write one, start from `generic_plugin()`.
 struct plugin {
   device_model model;
@@ -24,6 +49,13 @@ struct plugin {
   std::function<task<std::vector<event>>(session&)> events{};
 
   std::vector<any_procedure> procedures{};
+
+  /// In an order in which the device accepts them.
+  std::vector<setting> settings{};
+
+  /// If set, runs a restore's `work` with the device open to writes, and closes it on every way out.
+  /// `wanted` is a record of the settings that may be written.
+  std::function<task<>(session&, attendant&, value wanted, task<> work)> while_writable{};
 
   /// For Modbus, which has no command 0: whether the unit is of this type, by reads alone.
   std::function<task<bool>(session&)> recognise{};

@@ -110,6 +110,7 @@ task<reply> gateway::pass_on(frame_view asked) {
   // Another device may have taken a polling address since, and give a number another meaning.
   const auto bound = link_->plugins().for_type(
       std::holds_alternative<unique_id>(wanted.destination) ? known.device_type : 0);
+  wanted.plugin = bound.get();
   if (const any_command* described = bound ? bound->find(asked.command()) : nullptr) {
     wanted.request.effect = described->effect_of(asked.data(), known.hart_revision);
     wanted.request.secret = described->carries_password();

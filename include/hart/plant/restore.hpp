@@ -1,0 +1,36 @@
+#pragma once
+
+#include <hart/plant/diff.hpp>
+
+#include <set>
+
+namespace hart::plant {
+
+/// A setting that differs, but that a restore leaves alone.
+struct left_alone {
+  difference found;
+  /// The kind to ask for; empty if no command can write it.
+  std::optional<setting_kind> kind;
+};
+
+/// What a restore is to do. Each difference runs from the device's value to the wanted one.
+struct restore_plan {
+  std::vector<difference> changes;
+  std::vector<left_alone> left;
+  std::vector<omission> not_checked;
+  backup wanted;  ///< Only the settings that may be written.
+};
+
+/// Plans to give the device of `present` the settings of `wanted`: the ordinary ones, and those of
+/// the kinds in `also`. It may be another device of the same type.
+/// Errors: throws `errc::wrong_device` for another type, or if a setting that must match does not;
+/// as `encode` for a value that the device cannot take.
+restore_plan plan_restore(const backup& present, const backup& wanted, const std::set<setting_kind>& also = {});
+
+/// Writes what differs in the plugin's order, then reads everything back. Gives the names of the
+/// settings that it wrote. `staff` gets progress, and is asked for any password.
+/// Errors: those of `session`, and `errc::procedure_failed` if a setting did not hold. Each says
+/// what was and was not written; planning and restoring again finishes the job.
+task<std::vector<std::string>> restore(session& device, restore_plan plan, attendant& staff);
+
+}  // namespace hart::plant
