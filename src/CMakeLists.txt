@@ -36,9 +36,11 @@ hart_add_library(sim FOLDERS sim sim/modbus ${simulators} DEPENDS hart::devices)
 
 if(HART_BUILD_PLANT OR HART_BUILD_CLI)
   find_package(nlohmann_json 3.11 REQUIRED)
-  hart_add_library(plant FOLDERS plant DEPENDS hart::devices)
-  # Header-only, so a consumer of the installed library does not need it.
+  find_path(HART_TOML_INCLUDE_DIR toml++/toml.h REQUIRED)
+  hart_add_library(plant FOLDERS plant plant/monitor DEPENDS hart::devices)
+  # Both are used as headers alone, so a consumer of the installed library needs neither.
   target_link_libraries(hart_plant PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  target_include_directories(hart_plant SYSTEM PRIVATE ${HART_TOML_INCLUDE_DIR})
 endif()
 
 if(HART_BUILD_CLI)

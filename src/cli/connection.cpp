@@ -8,24 +8,12 @@
 
 #include "cli/capture/capture_file.hpp"
 #include "cli/terminal.hpp"
+#include "master/identification.hpp"
 
 namespace hart::cli {
 namespace {
 
-unique_id parse_unique_id(const std::string& typed) {
-  const bytes address = from_hex(typed);
-  if (address.size() != 5) {
-    throw error{errc::invalid_value,
-                fmt::format("--uid cannot be {}: it has ten hex digits, as `scan` shows",
-                            in_quotes(typed))};
-  }
-  // Pasted from a frame, it may still carry the master and burst bits.
-  std::uint64_t bits = address[0] & 0x3FU;
-  for (const std::uint8_t byte : byte_view{address}.subspan(1)) bits = bits << 8U | byte;
-  return {bits};
-}
-
-// To be tried in turn: text that fits a tag may be a long tag all the same.
+// To be tried in turn.
 std::vector<device_selector> selectors_of(const invocation& given) {
   if (protocol_of(given) == protocol::modbus) {
     if (given.has("--tag") || given.has("--uid")) {
@@ -35,18 +23,11 @@ std::vector<device_selector> selectors_of(const invocation& given) {
     unit_of(given, 0);
     return {};
   }
-  if (const auto id = given.text("--uid")) return {parse_unique_id(*id)};
+  if (const auto id = given.text("--uid")) return {detail::parse_unique_id(*id)};
   const auto name = given.text("--tag");
   if (!name)
     return {polling_address{given.number("--address", 0, polling_address::highest).value_or(0)}};
-  if (name->empty()) throw error{errc::invalid_value, "--tag cannot be empty"};
-  encode(identify_by_long_tag{*name});
-  try {
-    encode(identify_by_tag{*name});
-  } catch (const error&) {
-    return {long_tag{*name}};
-  }
-  return {tag{*name}, long_tag{*name}};
+  return detail::selectors_for_tag(*name);
 }
 
 void show_trace(const trace_event& event, time_point start) {
@@ -59,7 +40,8 @@ void show_trace(const trace_event& event, time_point start) {
 audit_hook audit_of(const invocation& given) {
   const auto path = given.text("--audit");
   if (!path) return {};
-  return plant::audit_to_file(*path, [](const error& failure) { report("hartctl: " + printable(failure.what())); });
+  return plant::audit_to_file(
+      *path, [](const error& failure) { report("hartctl: " + printable(failure.what())); });
 }
 
 trace_hook trace_of(const invocation& given, time_point start, trace_hook observer) {
@@ -84,8 +66,10 @@ const registry& plugins() {
 
 protocol protocol_of(const invocation& given) {
   const auto typed = given.text("--link");
-  if (!typed) return protocol::hart;
-  const link_string link{*typed};
+  return typed ? protocol_of_link(link_string{*typed}) : protocol::hart;
+}
+
+protocol protocol_of_link(const link_string& link) {
   const std::string first = link.target().substr(0, link.target().find(','));
   const bool is_modbus =
       link.scheme() == "modbus-rtu" || (link.scheme() == "sim" && sim::is_modbus_instrument(first));
@@ -148,7 +132,8 @@ std::string link_of(const invocation& given) {
 master_options hart_options(const invocation& given, scheduler& loop, trace_hook observer) {
   return sim::options({.plugins = plugins(),
                        .read_only = given.read_only,
-                       .trace = trace_of(given, loop.now(), std::move(observer)), .audit = audit_of(given)});
+                       .trace = trace_of(given, loop.now(), std::move(observer)),
+                       .audit = audit_of(given)});
 }
 
 connection::connection(const invocation& given, trace_hook observer)
@@ -161,11 +146,11 @@ connection::connection(const invocation& given, trace_hook observer)
                             named.protocol == protocol::hart ? "HART" : "modbus-rtu:")};
   }
   if (protocol_of(given) == protocol::modbus) {
-    bus_.emplace(
-        *loop_, link,
-        sim::modbus_options({.plugins = plugins(),
-                             .read_only = given.read_only,
-                             .trace = trace_of(given, loop_->now(), std::move(observer)), .audit = audit_of(given)}));
+    bus_.emplace(*loop_, link,
+                 sim::modbus_options({.plugins = plugins(),
+                                      .read_only = given.read_only,
+                                      .trace = trace_of(given, loop_->now(), std::move(observer)),
+                                      .audit = audit_of(given)}));
   } else {
     client_.emplace(*loop_, link, hart_options(given, *loop_, std::move(observer)));
   }

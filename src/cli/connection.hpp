@@ -13,6 +13,7 @@ const registry& plugins();
 
 /// What the link of the command line speaks.
 protocol protocol_of(const invocation& given);
+protocol protocol_of_link(const link_string& link);
 
 /// The unit of `--address`, which is at least `lowest`.
 modbus::unit_address unit_of(const invocation& given, unsigned lowest = 1);

@@ -19,7 +19,7 @@ struct log_line {
 /// Errors: throws `errc::invalid_value` if the rest is not hex.
 log_line parse_log_line(std::string_view line);
 
-/// Passes on each line. Errors name their line.
+/// Passes on each line that is hex. Errors: at the end, throws for the first that was not.
 void for_each_log_line(std::istream& input, const std::function<void(const log_line&)>& use);
 
 }  // namespace hart::cli

@@ -51,7 +51,8 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
   add_value(app, {"--device", "NAME", "Use this plugin, whatever the device's type"}, parsed);
   add_value(app, {"--record", "FILE", "Save a HART link's frames as a capture for Wireshark"},
             parsed);
-  add_value(app, {"--audit", "FILE", "Append each write and action to this file"}, parsed)->envname("HART_AUDIT");
+  add_value(app, {"--audit", "FILE", "Append each write and action to this file"}, parsed)
+      ->envname("HART_AUDIT");
   app.add_flag("--json", parsed.json, "Print JSON");
   app.add_flag("--yes", parsed.yes, "Do not ask before a write or an action");
   app.add_flag("--read-only", parsed.read_only, "Refuse all but reads");
@@ -59,9 +60,10 @@ void add_common_flags(CLI::App& app, invocation& parsed) {
 }
 
 exit_code run(int count, char** arguments) {
-  const std::vector verbs{scan_verb(),     info_verb(),   read_verb(), status_verb(),
-                          commands_verb(), call_verb(),   raw_verb(),  decode_verb(),
-                          sniff_verb(),    events_verb(), run_verb(),  watch_verb(), backup_verb(), diff_verb(), restore_verb(),
+  const std::vector verbs{scan_verb(),     info_verb(),   read_verb(),    status_verb(),
+                          commands_verb(), call_verb(),   raw_verb(),     decode_verb(),
+                          sniff_verb(),    events_verb(), run_verb(),     watch_verb(),
+                          backup_verb(),   diff_verb(),   restore_verb(), monitor_verb(),
                           simulate_verb(), serve_verb(),  modem_verb()};
   invocation parsed;
   CLI::App app{"Finds, reads and sets up HART instruments.", "hartctl"};

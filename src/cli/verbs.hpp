@@ -45,6 +45,7 @@ verb watch_verb();
 verb backup_verb();
 verb diff_verb();
 verb restore_verb();
+verb monitor_verb();
 verb simulate_verb();
 verb serve_verb();
 verb modem_verb();

@@ -33,7 +33,8 @@ void engine::close() {
 }
 
 task<reply> engine::transact(exchange wanted) {
-  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read) return run(std::move(wanted));
+  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read)
+    return run(std::move(wanted));
   audit_intent intent = intent_of(wanted, place_, passwords_);
   return audited(options_.audit, std::move(intent), run(std::move(wanted)));
 }
@@ -65,7 +66,7 @@ canceller engine::submit(exchange wanted, completion<reply> done) {
       clock_->make_timer([this, watched] { abandon(watched.lock(), errc::timed_out); });
   added->deadline->expire_at(moment_after(clock_->now(), options_.request_timeout));
   queue_.push_back(added);
-  if (queue_.size() == 1) start_next();
+  start_next();
   return [this, watched] { abandon(watched.lock(), errc::cancelled); };
 }
 
@@ -82,6 +83,22 @@ void engine::admit(const exchange& wanted) {
 void engine::start_next() {
   next_start_->cancel();
   if (queue_.empty() || in_channel_) return;
+  // While one device is busy, others are served. The requests to each keep their order.
+  std::vector<address> pausing;
+  time_point soonest = time_point::max();
+  const auto ready = std::ranges::find_if(queue_, [&](const std::shared_ptr<job>& each) {
+    const address peer = each->wanted.via ? each->wanted.via->gateway : each->wanted.destination;
+    if (std::ranges::find(pausing, peer) != pausing.end()) return false;
+    if (each->not_before <= clock_->now()) return true;
+    pausing.push_back(peer);
+    soonest = std::min(soonest, each->not_before);
+    return false;
+  });
+  if (ready == queue_.end()) {
+    next_start_->expire_at(soonest);
+    return;
+  }
+  queue_.splice(queue_.begin(), queue_, ready);
   in_channel_ = true;
   const exchange& wanted = queue_.front()->wanted;
   channel_->start(wanted.via ? wrapped(wanted) : wanted);
@@ -92,6 +109,7 @@ void engine::abandon(const std::shared_ptr<job>& given_up, errc cause) {
   if (given_up != queue_.front()) {
     tell(*given_up, error{cause});
     queue_.remove(given_up);
+    next_start_->expire_at(clock_->now());
   } else if (!in_channel_) {
     finish_current(error{cause});
   } else {
@@ -163,7 +181,8 @@ void engine::try_again_later(job& current, bool& running, std::uint8_t code) {
                           current.wanted.request.command, code, standard_meaning(code),
                           std::chrono::duration<double>{options_.busy_timeout}.count())});
   } else {
-    next_start_->expire_at(now + options_.busy_pause);
+    current.not_before = now + options_.busy_pause;
+    next_start_->expire_at(now);
   }
 }
 

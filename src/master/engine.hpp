@@ -42,6 +42,7 @@ class engine final : private channel::listener {
     completion<reply> done;  ///< Empty once it has been told.
     std::unique_ptr<timer> deadline;
     std::optional<time_point> busy_since{};
+    time_point not_before = time_point::min();
     bool delayed = false;     ///< The device has accepted it, and is working on it.
     bool forwarding = false;  ///< The same for a gateway in between.
     bool cancelled = false;

@@ -65,4 +65,28 @@ bool concerns_one_device(const error& failure) {
          code == errc::malformed_reply || failure.kind() == error_kind::refusal;
 }
 
+std::vector<device_selector> selectors_for_tag(const std::string& name) {
+  if (name.empty()) throw error{errc::invalid_value, "a tag cannot be empty"};
+  encode(identify_by_long_tag{name});
+  try {
+    encode(identify_by_tag{name});
+  } catch (const error&) {
+    return {long_tag{name}};
+  }
+  return {tag{name}, long_tag{name}};
+}
+
+unique_id parse_unique_id(std::string_view typed) {
+  const bytes address = from_hex(typed);
+  if (address.size() != 5) {
+    throw error{errc::invalid_value,
+                fmt::format("a unique id cannot be {}: it has ten hex digits, as `scan` shows",
+                            in_quotes(typed))};
+  }
+  // Pasted from a frame, it may still carry the master and burst bits.
+  std::uint64_t bits = address[0] & 0x3FU;
+  for (const std::uint8_t byte : byte_view{address}.subspan(1)) bits = bits << 8U | byte;
+  return {bits};
+}
+
 }  // namespace hart::detail

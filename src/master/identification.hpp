@@ -25,4 +25,11 @@ inline bool is_gateway(const identity& found) noexcept {
   return found.hart_revision >= 6 && found.flags.has(device_flag::protocol_bridge);
 }
 
+/// To be tried in turn: text that fits a tag may be a long tag all the same.
+/// Errors: throws `errc::invalid_value` if it can be neither.
+std::vector<device_selector> selectors_for_tag(const std::string& name);
+
+/// Ten hex digits, as `scan` shows them. Errors: throws `errc::invalid_value`.
+unique_id parse_unique_id(std::string_view typed);
+
 }  // namespace hart::detail

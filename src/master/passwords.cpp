@@ -5,6 +5,9 @@
 namespace hart::detail {
 
 password_filter::password_filter(const registry& plugins) {
+  // These provision HART-IP's keys and passwords.
+  add(541);
+  add(542);
   for (const auto& known : plugins.all()) {
     const auto type = static_cast<std::uint16_t>(known->model.type & 0x3FFFU);
     for (const any_command& each : known->commands) {
@@ -22,7 +25,8 @@ void password_filter::add(std::uint16_t command) {
 bool password_filter::is_secret(const frame_candidate& heard) const {
   const auto claimed = heard.claimed();
   if (!claimed) return false;
-  if (const bytes inner = forwarded_in(*claimed); !inner.empty() && is_secret(inspect_frame(inner))) return true;
+  if (const bytes inner = forwarded_in(*claimed); !inner.empty() && is_secret(inspect_frame(inner)))
+    return true;
   const address where = claimed->address();
   const auto* id = std::get_if<unique_id>(&where);
   const bool damaged = heard.fault != frame_fault::none;
@@ -34,7 +38,10 @@ bool password_filter::is_secret(const frame_candidate& heard) const {
         secret.device_type == 0 || id == nullptr || id->bits >> 24U == secret.device_type;
     const bool same_command = secret.command == claimed->command();
     // The damage may lie in the address or in the command.
-    return damaged ? same_device || same_command || covers_a_frame : same_device && same_command;
+    if (!damaged) return same_device && same_command;
+    const bool provisions = secret.command == 541 || secret.command == 542;
+    return provisions ? claimed->command_byte() == 31
+                      : same_device || same_command || covers_a_frame;
   });
 }
 

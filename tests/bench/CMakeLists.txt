@@ -26,3 +26,5 @@ target_compile_definitions(bench_modem PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE
 target_compile_definitions(bench_captures PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared"
                                                   HARTCTL="$<TARGET_FILE:hartctl>")
 add_dependencies(run_bench_captures hartctl)
+
+target_link_libraries(bench_monitor PRIVATE hart::plant)

@@ -6,9 +6,11 @@ import json
 import operator
 import os
 import select
+import socket
 import struct
 import subprocess
 import threading
+import time
 import tty
 
 ENVIRONMENT = {name: text for name, text in os.environ.items() if not name.startswith("HART_")}
@@ -45,6 +47,30 @@ def served(*names):
             yield ["--link", serving.stdout.readline().strip()]
         finally:
             serving.terminate()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        return taken.getsockname()[1]
+
+
+def is_listening(port):
+    with open("/proc/net/tcp", encoding="ascii") as table:
+        return any(line.split()[1].endswith(f":{port:04X}") and line.split()[3] == "0A" for line in table)
+
+
+@contextlib.contextmanager
+def listening(command, port):
+    """Runs another project's server until the block ends."""
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as server:
+        try:
+            # It gives no sign that it is ready, and a trial connection could take its one serial port.
+            while not is_listening(port):
+                assert server.poll() is None
+                time.sleep(0.01)
+            yield
+        finally:
+            server.kill()
 
 
 class Terminal:

@@ -22,6 +22,15 @@ class Captures(unittest.TestCase):
         self.assertEqual(done.returncode, 1)
         self.assertIn("claims 7 bytes", done.stderr)
 
+    def test_a_capture_may_begin_with_a_probe(self):
+        self.file.write_bytes(capture((1, 0, b"\0"), (1, 1, message(0, 1, ASK_PV))))
+        self.assertEqual(len(decoded(self.file)[0]), 1)
+
+    def test_frames_behind_a_line_that_is_not_hex_are_still_shown(self):
+        done = hartctl("decode", "--json", stdin=f"port reopened\n{PV.hex()}\n".encode())
+        self.assertEqual((done.returncode, done.stdout.count("\n")), (2, 1))
+        self.assertIn("line 1", done.stderr)
+
     def test_a_cut_off_capture_gives_what_it_holds(self):
         self.file.write_bytes(capture((1, 0, message(0, 1, ASK_PV)), (1, 17, message(0, 2, ASK_PV)))[:-3])
         messages, done = decoded(self.file)
@@ -37,7 +46,7 @@ class Captures(unittest.TestCase):
     def test_a_password_is_blanked_inside_command_77_and_a_direct_pdu(self):
         secret = b"s3cret".ljust(16, b"\0")
         forwarded = with_checksum(bytes.fromhex("82A64E0B15384D1B 000005 82A0FC0000018910") + secret)
-        stream = message(0, 1, forwarded) + message(0, 2, b"\0\0\0\x89\x10" + secret, 4)
+        stream = message(0, 1, forwarded) + message(0, 2, b"\0\0\0\x89\x10" + secret + b"\2\x1d\x10" + secret, 4)
         self.file.write_bytes(capture((1, 0, stream)))
         messages, done = decoded(self.file)
         self.assertEqual(len(messages), 2)

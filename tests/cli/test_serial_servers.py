@@ -1,36 +1,14 @@
 import contextlib
 import json
-import socket
-import subprocess
-import time
 import unittest
 
-from support import hartctl, json_lines, served, start
+from support import free_port, hartctl, json_lines, listening, served, start
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as taken:
-        return taken.getsockname()[1]
-
-
-def is_listening(port):
-    with open("/proc/net/tcp", encoding="ascii") as table:
-        return any(line.split()[1].endswith(f":{port:04X}") and line.split()[3] == "0A" for line in table)
-
-
-@contextlib.contextmanager
 def ser2net(link, accepter, port):
     device = link[1].removeprefix("modbus-rtu:")
     settings = f"connection: &one#  accepter: {accepter}tcp,127.0.0.1,{port}#  connector: serialdev,{device},9600n81,local#  options:#    kickolduser: true#    chardelay: false"
-    with subprocess.Popen(["/usr/sbin/ser2net", "-n", "-u", "-Y", settings], stderr=subprocess.DEVNULL) as server:
-        try:
-            # It gives no sign that it is ready, and a trial connection would take the port.
-            while not is_listening(port):
-                assert server.poll() is None
-                time.sleep(0.01)
-            yield
-        finally:
-            server.kill()
+    return listening(["/usr/sbin/ser2net", "-n", "-u", "-Y", settings], port)
 
 
 class SerialServers(unittest.TestCase):

@@ -4,7 +4,7 @@ import unittest
 
 from support import hartctl, json_lines, program, start
 
-VERBS = "scan info read status commands call raw decode sniff events run watch simulate".split()
+VERBS = "scan info read status commands call raw decode sniff events run watch backup diff restore monitor serve modem simulate".split()
 
 
 class SimulatedLoop(unittest.TestCase):

@@ -210,6 +210,10 @@ TEST(Serve, AResentDatagramIsAnsweredButNotRunAgain) {
   ASSERT_EQ(udp.heard.size(), 3U);
   EXPECT_EQ(udp.heard[1], udp.heard[2]);
   EXPECT_EQ(server.carried_out(42), 1);
+
+  udp.initiate().send(reset_at_1);
+  server.clock.advance(10s);
+  EXPECT_EQ(server.carried_out(42), 2) << "a new session was given an old answer";
 }
 
 TEST(Serve, TakesClientsInTurnAndAnswersBusyBeyondTheQueue) {
@@ -258,6 +262,33 @@ TEST(Serve, WithAKeyServesNothingInClear) {
       early.send(std::string{"02 00 00 00 00 01 00 0D 01 00 00 EA 60"} + reset_at_1).closed);
   server.clock.advance(10s);
   EXPECT_EQ(server.carried_out(42), 0);
+}
+
+TEST(Serve, AClientWithoutTheKeyTakesNoSession) {
+  served_loop server{{.key = ip::shared_key{"plant", bytes(16, 1)}, .sessions = 1}};
+  served_loop::raw_client first{server};
+  served_loop::raw_client second{server};
+  for (auto* each : {&first, &second})
+    EXPECT_EQ(each->send("02 00 00 00 00 01 00 0D 01 00 00 EA 60").heard.back(),
+              "020100000001000D010000EA60");
+}
+
+TEST(Serve, ABusyDeviceHoldsUpNoOther) {
+  served_loop server;
+  server.wire.add(sim::make_instrument("generic", {2}));
+  server.wire.inject(
+      {.kind = sim::fault_kind::busy, .times = 20, .when = [](const frame_view& asked) {
+         return asked.address() == address{polling_address{1}};
+       }});
+  served_loop::raw_client first{server};
+  served_loop::raw_client second{server};
+  first.initiate().send("01 00 03 00 00 02 00 0D 02 81 00 00 83");
+  second.initiate().send("01 00 03 00 00 02 00 0D 02 82 00 00 80");
+  server.clock.advance(2s);
+  EXPECT_EQ(std::pair(first.heard.size(), second.heard.size()),
+            std::pair(std::size_t{1}, std::size_t{2}));
+  server.clock.advance(15s);
+  EXPECT_EQ(first.heard.size(), 2U);
 }
 
 TEST(Serve, PublishesBurstsToSubscribersAlone) {

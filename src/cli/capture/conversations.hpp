@@ -38,6 +38,7 @@ class conversations {
     std::map<std::int64_t, bytes> early{};
     std::size_t early_bytes = 0;
     detail::ip::message_reader reader{longest_message};
+    bool seeking = false;  ///< Where its messages begin is not yet known.
     bool may_turn_secret = true;
     bool ended = false;
   };
@@ -48,7 +49,8 @@ class conversations {
   void read(const route& way, stream& flow, byte_view data);
   void skip_gap(const route& way, stream& flow);
 
-  std::set<std::pair<detail::endpoint, std::string>> sessions_;  ///< A client, and its server's host.
+  std::set<std::pair<detail::endpoint, std::string>>
+      sessions_;  ///< A client, and its server's host.
   std::map<route, stream> streams_;
 };
 

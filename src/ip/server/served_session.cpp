@@ -8,6 +8,7 @@ namespace {
 constexpr std::uint8_t session_closed = 0;
 constexpr std::uint8_t service_unavailable = 2;
 constexpr std::uint8_t checksum_error = 0x88;
+constexpr std::chrono::seconds resend_window{60};
 
 bool is_resend_of(const message& earlier, const message& asked) {
   return earlier.sequence == asked.sequence && earlier.id == asked.id && earlier.body == asked.body;
@@ -53,6 +54,19 @@ void served_session::on_message(message asked) {
     send({version_, message_type::nak, asked.id, {}, asked.sequence, {reason}});
   };
   if (asked.type != message_type::request) throw error{errc::malformed_reply};
+  // Over UDP this is a resend, or a client that has started again: either way nothing old applies.
+  if (open_ && client_.datagrams && asked.id == message_id::initiate) {
+    if (!waiting_.empty()) return;
+    answered_.clear();
+    subscribed_.clear();
+    open_ = false;
+    --shared_->open_sessions;
+  }
+  // Only a message inside TLS proves the key, so only that takes a session.
+  if (!open_ && tls_ && !take_session()) {
+    end();
+    return;
+  }
   if (!open_) {
     if (asked.id == message_id::initiate) {
       initiate(asked);
@@ -62,11 +76,13 @@ void served_session::on_message(message asked) {
     }
     return;
   }
-  deadline_->expire_at(shared_->clock.now() + inactivity_);
+  const time_point now = shared_->clock.now();
+  deadline_->expire_at(now + inactivity_);
+  while (!answered_.empty() && now - answered_.front().at > resend_window) answered_.pop_front();
   const auto same = std::ranges::find_if(
-      answered_, [&asked](const auto& earlier) { return is_resend_of(earlier.first, asked); });
+      answered_, [&asked](const exchanged& earlier) { return is_resend_of(earlier.asked, asked); });
   if (same != answered_.end()) {
-    send(same->second);
+    send(same->response);
   } else if (asked.id == message_id::token_passing_pdu) {
     admit(std::move(asked));
   } else if (asked.id == message_id::initiate) {
@@ -77,6 +93,12 @@ void served_session::on_message(message asked) {
   } else {
     decline(service_unavailable);
   }
+}
+
+bool served_session::take_session() {
+  open_ = shared_->open_sessions < shared_->options.sessions;
+  shared_->open_sessions += open_ ? 1 : 0;
+  return open_;
 }
 
 void served_session::initiate(const message& asked) {
@@ -98,8 +120,7 @@ void served_session::initiate(const message& asked) {
   inactivity_ =
       std::min(std::max<std::chrono::milliseconds>(wanted.inactivity, std::chrono::seconds{1}),
                options.longest_idle);
-  open_ = true;
-  ++shared_->open_sessions;
+  if (!options.key) take_session();
   respond(asked, encode(session_terms{wanted.primary, inactivity_}),
           inactivity_ == wanted.inactivity ? message_status::success
                                            : message_status::inactivity_time_changed);
@@ -156,7 +177,8 @@ void served_session::publish(const address& source, const bytes& frame) {
 void served_session::respond(const message& asked, bytes body, message_status status) {
   const message response{version_, message_type::response, asked.id,
                          status,   asked.sequence,         std::move(body)};
-  if (client_.datagrams) answered_.push_back({asked, response});
+  if (client_.datagrams && asked.id == message_id::token_passing_pdu)
+    answered_.push_back({asked, response, shared_->clock.now()});
   send(response);
 }
 

@@ -52,7 +52,14 @@ class served_session : public std::enable_shared_from_this<served_session> {
   [[nodiscard]] bool has_ended() const noexcept { return ended_; }
 
  private:
+  struct exchanged {
+    message asked;
+    message response;
+    time_point at;
+  };
+
   void on_message(message asked);
+  bool take_session();
   void initiate(const message& asked);
   void admit(message asked);
   void start_next();
@@ -73,7 +80,7 @@ class served_session : public std::enable_shared_from_this<served_session> {
 
   std::deque<message> waiting_;  ///< The first is under way.
   canceller abandon_;
-  boost::circular_buffer<std::pair<message, message>> answered_{16};  ///< For a datagram's resend.
+  boost::circular_buffer<exchanged> answered_{64};  ///< For a datagram's resend.
   subscriptions subscribed_;
   std::uint16_t publishes_ = 0;
 };

@@ -1,0 +1,77 @@
+#include "cli/monitor/output.hpp"
+#include "cli/terminal.hpp"
+#include "model/csv_writer.hpp"
+
+namespace hart::cli {
+namespace {
+
+std::string stamped(const char* type, value shown) {
+  auto& members = std::get<value::record>(shown.data);
+  members.insert(members.begin(), {{"time", {utc_text()}}, {"type", {std::string{type}}}});
+  return to_json(shown);
+}
+
+class json_output final : public monitor_output {
+ public:
+  void add(const plant::origin& source, const plant::sample& taken) override {
+    print(json_line(source, taken));
+  }
+  void add(const plant::origin& source, const plant::change& noticed) override {
+    print(json_line(source, noticed));
+  }
+};
+
+class csv_output final : public monitor_output {
+ public:
+  void add(const plant::origin& source, const plant::sample& taken) override {
+    if (taken.failure)
+      row("failure", source, {{}, {}, {}, {}, {}, {}, {std::string{taken.failure->what()}}});
+    std::string alarms;
+    for (const process_alarm& each : taken.status.alarms)
+      alarms += (alarms.empty() ? "" : " ") + each.name;
+    for (const reading& each : taken.values) {
+      row("reading", source,
+          {{each.name},
+           each.value,
+           {each.value.unit},
+           {each.quality},
+           {name_of(taken.status.category())},
+           {alarms},
+           {}});
+    }
+  }
+
+  void add(const plant::origin& source, const plant::change& noticed) override {
+    row("event", source,
+        {{name_of(noticed.kind)}, {noticed.after}, {}, {}, {}, {}, {noticed.before}});
+  }
+
+ private:
+  void row(const char* type, const plant::origin& source, value::array cells) {
+    if (!std::exchange(started_, true))
+      print("time,type,loop,link,target,device,name,value,unit,quality,health,alarms,detail\r");
+    cells.insert(cells.begin(), {{utc_text()},
+                                 {std::string{type}},
+                                 {source.loop},
+                                 {source.link},
+                                 {source.target},
+                                 {source.device}});
+    print(detail::csv_row(cells) + '\r');
+  }
+
+  bool started_ = false;
+};
+
+}  // namespace
+
+std::string json_line(const plant::origin& source, const plant::sample& taken) {
+  return stamped("sample", to_value(source, taken));
+}
+std::string json_line(const plant::origin& source, const plant::change& noticed) {
+  return stamped("event", to_value(source, noticed));
+}
+
+std::unique_ptr<monitor_output> make_json_output() { return std::make_unique<json_output>(); }
+std::unique_ptr<monitor_output> make_csv_output() { return std::make_unique<csv_output>(); }
+
+}  // namespace hart::cli

@@ -1,0 +1,60 @@
+#include "plant/monitor/watched_loop.hpp"
+
+#include <set>
+
+namespace hart::plant {
+namespace {
+
+value::record origin_as_record(const origin& source) {
+  return {{"loop", {source.loop}},
+          {"link", {source.link}},
+          {"target", {source.target}},
+          {"device", text_or_null(source.device)}};
+}
+
+}  // namespace
+
+monitor::monitor(scheduler& clock, const plant_file& plant, monitor_options options) {
+  const auto shared = std::make_shared<const monitor_options>(std::move(options));
+  std::vector<std::shared_ptr<detail::watched_loop>> loops;
+  std::set<std::string> names;
+  for (loop_entry entry : plant.loops) {
+    if (entry.name.empty()) entry.name = entry.link.substr(0, entry.link.find('?'));
+    if (!names.insert(entry.name).second) {
+      throw error{
+          errc::invalid_value,
+          fmt::format("line {}: there are two loops {}: join them, or give each a name of its own",
+                      entry.line, in_quotes(entry.name))};
+    }
+    loops.push_back(std::make_shared<detail::watched_loop>(clock, entry, shared));
+  }
+  for (const auto& each : loops) stops_.push_back(each->start());
+}
+
+monitor::~monitor() {
+  for (const canceller& stop : stops_) stop();
+}
+
+value to_value(const origin& source, const sample& taken) {
+  value::array values;
+  for (const reading& each : taken.values) values.push_back(to_value(each));
+  value::record known = std::get<value::record>(to_value(taken.status).data);
+  known.insert(known.begin(), {{"source", {std::string{taken.from_burst ? "burst" : "poll"}}},
+                               {"values", {std::move(values)}}});
+
+  value::record members = origin_as_record(source);
+  members.push_back({"error", text_or_null(taken.failure ? taken.failure->what() : "")});
+  for (auto& [name, member] : known)
+    members.push_back({name, taken.failure ? value{} : std::move(member)});
+  return {std::move(members)};
+}
+
+value to_value(const origin& source, const change& noticed) {
+  value::record members = origin_as_record(source);
+  members.insert(members.end(), {{"change", {name_of(noticed.kind)}},
+                                 {"before", text_or_null(noticed.before)},
+                                 {"after", {noticed.after}}});
+  return {std::move(members)};
+}
+
+}  // namespace hart::plant

@@ -1,0 +1,32 @@
+#include <hart/commands/procedures.hpp>
+#include <hart/sim/generic_device.hpp>
+
+#include "support/procedure_rig.hpp"
+
+namespace hart::test {
+namespace {
+
+TEST(Audit, AFailingTrailStopsEveryWriteButACleanUp) {
+  virtual_clock clock;
+  sim::loop wire{clock};
+  const auto& transmitter = wire.add<sim::generic_device>();
+  std::vector<std::string> intents;
+  const auto hook = [&](const audit_intent& intent) -> audit_outcome {
+    intents.push_back(
+        fmt::format("{} {} {}", intent.name, intent.values, transmitter.loop_current()));
+    if (intents.size() > 1) throw error{errc::audit_failed};
+    return {};
+  };
+  client loop = sim::connect(clock, wire, "", {.audit = hook});
+  attendant nobody;
+  EXPECT_TRUE(
+      is_error(loop.identify(polling_address{0}).try_perform(loop_test{{20, 4}}, nobody).error(),
+               errc::audit_failed));
+  EXPECT_EQ(intents, (std::vector<std::string>{"fix_loop_current current: 20 mA 8",
+                                               "fix_loop_current current: 4 mA 20",
+                                               "fix_loop_current current: 0 mA 20"}));
+  EXPECT_EQ(transmitter.fixed_current(), std::nullopt);
+}
+
+}  // namespace
+}  // namespace hart::test

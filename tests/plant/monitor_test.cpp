@@ -1,0 +1,139 @@
+#include <hart/plant/monitor.hpp>
+#include <hart/sim/generic_device.hpp>
+
+#include "cli/monitor/outbox.hpp"
+#include "support/procedure_rig.hpp"
+
+#include <gmock/gmock.h>
+
+namespace hart::test {
+namespace {
+
+using namespace std::chrono_literals;
+using testing::Contains;
+using testing::ElementsAre;
+
+class Monitor : public testing::Test {
+ protected:
+  void TearDown() override {
+    running.reset();
+    clock.advance(10s);
+  }
+
+  void start(std::string_view loops) {
+    plant::monitor_options options{.hart = sim::options({.plugins = all_plugins()}),
+                                   .modbus = {all_plugins()}};
+    options.hart.schemes["wire"] =
+        stream_opener{[this](scheduler&, link_string&) { return wire.make_port(); }};
+    options.on_sample = [this](const plant::origin& source, const plant::sample& taken) {
+      samples[source.link].push_back(taken);
+    };
+    options.on_change = [this](const plant::origin& source, const plant::change& noticed) {
+      if (source.link == "wire:1")
+        changes.push_back(fmt::format("{} {}", noticed.kind, noticed.after));
+    };
+    running.emplace(clock, plant::parse_plant(fmt::format("version = 1\n{}", loops)), options);
+  }
+
+  std::vector<std::string> changes_within(duration span) {
+    clock.advance(span);
+    return std::exchange(changes, {});
+  }
+
+  virtual_clock clock;
+  sim::loop wire{clock};
+  sim::generic_device& transmitter = wire.add<sim::generic_device>();
+  std::optional<plant::monitor> running;
+  std::map<std::string, std::vector<plant::sample>> samples;
+  std::vector<std::string> changes;
+};
+
+constexpr const char* on_the_wire = "[[loop]]\nlink = 'wire:1'\n";
+
+TEST_F(Monitor, ReportsEachChangeOnceAndSendsOnlyReads) {
+  start(on_the_wire);
+  EXPECT_THAT(changes_within(20s),
+              ElementsAre("identity generic 3D01000001", "configuration unchanged, count 0",
+                          "contact answering", "health good", "alarm none"));
+  transmitter.set_malfunction(true);
+  EXPECT_THAT(changes_within(20s), ElementsAre("health failure (malfunction)"));
+  for (const request& each : transmitter.carried_out()) {
+    EXPECT_EQ(all_plugins().named("generic")->find(each.command)->effect_of(each.data),
+              effect::read);
+  }
+  wire.add_master({.destination = transmitter.long_address(),
+                   .request = make_request(write_message{"NEW"}),
+                   .pause = 1h});
+  EXPECT_THAT(changes_within(20s), ElementsAre("configuration changed, count 1"));
+}
+
+TEST_F(Monitor, ASilentDeviceHasNoValueDelaysNoOtherLoopAndIsPickedUpAgain) {
+  start(std::string{on_the_wire} + "[[loop]]\nlink = 'sim:xgardiq'\n");
+  changes_within(10s);
+  wire.inject({sim::fault_kind::lost_request, 12});
+  EXPECT_THAT(changes_within(10s), ElementsAre("contact lost"));
+  EXPECT_TRUE(samples["wire:1"].back().failure);
+  EXPECT_TRUE(samples["wire:1"].back().values.empty());
+  transmitter.settings().device_id = 7;
+  EXPECT_THAT(changes_within(40s), ElementsAre("identity generic 3D01000007", "contact answering"));
+  EXPECT_EQ(samples["sim:xgardiq"].size(), 61U);
+}
+
+TEST_F(Monitor, TakesValuesFromBurstsAndPollsWhenTheirStatusChanges) {
+  transmitter.answer({108, from_hex("01")}, clock.now());
+  transmitter.answer({109, from_hex("01")}, clock.now());
+  start(std::string{on_the_wire} + "interval = 3600\n");
+  changes_within(40s);
+  transmitter.set_variable(0, 60);
+  changes_within(5s);
+  EXPECT_TRUE(samples["wire:1"].back().from_burst);
+  EXPECT_EQ(to_string(samples["wire:1"].back().values.at(0)), "pv 60 kPa");
+  transmitter.set_malfunction(true);
+  EXPECT_THAT(changes_within(20s), Contains("health failure (malfunction)"));
+}
+
+TEST_F(Monitor, ABadPlantIsRefusedWithItsLineBeforeAnythingIsSent) {
+  for (const auto& [rest, cause] : std::to_array<std::pair<std::string, std::string>>({
+           {"intervall = 2", "line 4: there is no key 'intervall'"},
+           {"interval = '2'", "line 4: interval must be a number"},
+           {"interval = nan", "line 4: interval must be a number"},
+           {"[loop.device]", "line 4: begin each device with [[loop.device]]"},
+           {"[[loop.device]]\naddress = 1.0", "line 5: address must be a whole number"},
+           {"[[loop.device]]\naddress = 64", "line 4: there is no polling address 64"},
+           {"[[loop.device]]\naddress = 1\ntag = 'A'", "line 4: give only one"},
+           {"[[loop.device]]\nuid = '12'", "line 5: a unique id cannot be"},
+           {"[[loop.device]]\ndevice = 'ultima-opir-5'", "line 4: ultima-opir-5 does not speak"},
+           {"[[loop]]\nlink = 'wire:1'", "line 4: there are two loops"},
+           {"[[loop]]\nlink = 'sim:generic?colour=red'", "line 4: "},
+           {"[[loop]]", "line 4: this loop has no link"},
+           {"x = " + std::string(300, '['), "line 4: this is not TOML"},
+           {std::string(5000, '#'), "line 4: it is longer"},
+       })) {
+    try {
+      start(on_the_wire + rest);
+      ADD_FAILURE() << rest;
+    } catch (const error& fault) {
+      EXPECT_EQ(fault.kind(), error_kind::bad_input);
+      EXPECT_TRUE(is_error(fault, fault.code(), cause));
+    }
+  }
+  EXPECT_TRUE(fails([] { plant::parse_plant("new = 1\nversion = 2"); }, errc::invalid_value,
+                    "line 2: it has version 2"));
+  clock.advance(10s);
+  EXPECT_TRUE(transmitter.carried_out().empty());
+}
+
+TEST(Outbox, KeepsTheLatestStateAndCountsDroppedEvents) {
+  cli::outbox waiting{2};
+  for (const char* payload : {"1", "2", "3"}) {
+    waiting.set_state("state", payload);
+    waiting.add_event("event", payload);
+  }
+  std::string taken;
+  while (const auto next = waiting.take()) taken += next->topic + next->payload;
+  EXPECT_EQ(taken, "event2event3state3");
+  EXPECT_EQ(waiting.dropped_events(), 1U);
+}
+
+}  // namespace
+}  // namespace hart::test
