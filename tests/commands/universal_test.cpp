@@ -141,7 +141,9 @@ TEST(ResponseCodes, ErrorsAreToldFromWarningsH2) {
   }
 }
 
-TEST(GenericPlugin, HasAllSixtyCommands) { EXPECT_EQ(generic_plugin().commands.size(), 60U); }
+TEST(GenericPlugin, HasEveryStandardCommand) {
+  EXPECT_EQ(generic_plugin().commands.size(), 22U + 38 + 4);
+}
 
 TEST(Registry, RefusesAPluginForAnotherPluginsDevice) {
   plugin first = generic_plugin();

@@ -130,7 +130,7 @@ struct served_loop {
   bool cuts_reply = false;
 };
 
-constexpr const char* reset_at_1 = "01 00 03 00 00 07 00 0D 02 81 2A 00 A9";
+constexpr const char* reset_at_1 = "01 00 03 00 00 07 00 11 82 BD 01 00 00 02 2A 00 16";
 
 TEST(Serve, ListsItsDevicesAndReachesEachInEveryWay) {
   served_loop server;
