@@ -3,6 +3,7 @@
 #include <hart/commands/procedures.hpp>
 
 #include "excalibur_7000/parts.hpp"
+#include "settings.hpp"
 
 namespace hart::excalibur_7000 {
 
@@ -14,6 +15,7 @@ plugin make_plugin() {
   made.title = "Robertshaw Excalibur 7000 level controller";
   made.read = detail::excalibur::read_values;
   made.status = detail::excalibur::read_status;
+  made.settings = list_settings();
   made.procedures = {list_procedure<level_trim>(), detail::excalibur::strapping_table_procedure(),
                      list_procedure<vessel_dimensions>(), list_procedure<loop_test>()};
   std::erase_if(made.commands, [&standard](const any_command& each) {

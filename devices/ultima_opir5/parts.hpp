@@ -9,6 +9,7 @@ task<value> read_info(session& device);
 task<std::vector<reading>> read_values(session& device);
 task<status_report> read_status(session& device);
 task<std::vector<event>> read_events(session& device);
+std::vector<setting> list_settings();
 
 /// Both scales, in one request.
 task<gas_levels> read_levels(session& device);

@@ -86,6 +86,7 @@ plugin make_plugin() {
               .events = detail::read_events,
               .procedures = {list_procedure<zero>(), list_procedure<align>(),
                              list_procedure<gas_check>(), list_procedure<set_clock>()},
+              .settings = detail::list_settings(),
               .recognise = has_our_model,
               .carry_out = carry_out};
   made.add(command_list<

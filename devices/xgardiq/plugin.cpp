@@ -24,6 +24,11 @@ plugin make_plugin() {
   made.read = detail::read_values;
   made.status = detail::read_status;
   made.holds_test_current = refuse_test_current;
+  made.settings = detail::list_settings();
+  made.while_writable = [](session& device, attendant& staff, const value& /*wanted*/,
+                           task<> work) {
+    return detail::while_unlocked(device, staff, std::move(work));
+  };
   made.commands = universal_commands();
   made.add(command_list<read_variable_values, write_range, fix_loop_current, reset_device,
                         trim_current_zero, trim_current_gain, read_additional_status, set_clock,

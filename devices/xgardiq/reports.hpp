@@ -7,4 +7,6 @@ namespace hart::xgardiq::detail {
 task<std::vector<reading>> read_values(session& device);
 task<status_report> read_status(session& device);
 
+std::vector<setting> list_settings();
+
 }  // namespace hart::xgardiq::detail

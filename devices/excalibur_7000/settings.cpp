@@ -1,0 +1,191 @@
+#include "settings.hpp"
+
+#include <hart/commands/generic.hpp>
+#include <hart/devices/excalibur_7000.hpp>
+#include <hart/model/setting.hpp>
+
+namespace hart::excalibur_7000 {
+namespace {
+
+struct stored_measurement {
+  hart::unit unit{};
+  float maximum = no_value;
+  float_seconds damping{};
+
+  void describe(fields& field) {
+    field("unit", unit, {.open = true});
+    field("maximum", maximum, {.min = 0});
+    field("damping", damping, {.min = 0, .max = 100});
+  }
+};
+
+task<stored_measurement> read_measurement(session& device, variable measured) {
+  const auto found = co_await device.execute(read_variable_information{measured});
+  co_return stored_measurement{found.unit, found.upper_limit, found.damping};
+}
+
+task<> write_measurement(session& device, variable measured, stored_measurement present,
+                         stored_measurement wanted) {
+  co_await send_if_changed(device, write_variable_unit{measured, present.unit},
+                           write_variable_unit{measured, wanted.unit});
+  co_await send_if_changed(device, write_sensor_limit{measured, present.unit, present.maximum},
+                           write_sensor_limit{measured, wanted.unit, wanted.maximum});
+  co_await send_if_changed(device, write_variable_damping{measured, present.damping},
+                           write_variable_damping{measured, wanted.damping});
+}
+
+setting measurement_setting(variable measured) {
+  return make_setting<stored_measurement>(
+      name_of(measured), setting_kind::ordinary,
+      [measured](session& device) { return read_measurement(device, measured); },
+      [measured](session& device, stored_measurement present, stored_measurement wanted) {
+        return write_measurement(device, measured, present, wanted);
+      });
+}
+
+task<read_vessel::reply> read_stored_vessel(session& device) {
+  const auto found = co_await device.execute(read_vessel{});
+  co_return static_cast<const read_vessel::reply&>(found);
+}
+
+task<> write_stored_vessel(session& device, read_vessel::reply present, read_vessel::reply wanted) {
+  co_await send_if_changed(device, write_vessel_type{present.vessel},
+                           write_vessel_type{wanted.vessel});
+  present.vessel = wanted.vessel;
+  if (to_json(to_value(present)) == to_json(to_value(wanted))) co_return;
+  co_await set_vessel_dimensions(device,
+                                 {wanted.unit, wanted.radius, wanted.length, wanted.end_depth});
+}
+
+struct stored_strapping {
+  list<float, 256> values;
+
+  void describe(fields& field) { field("values", values); }
+};
+
+task<stored_strapping> read_stored_strapping(session& device) {
+  attendant nobody;
+  const strapping_table table = co_await read_strapping_table::run(device, nobody);
+  stored_strapping found;
+  for (const strapping_point& point : table.points) found.values.push_back(point.value);
+  co_return found;
+}
+
+task<> write_stored_strapping(session& device, stored_strapping present, stored_strapping wanted) {
+  for (std::size_t at = 0; at < wanted.values.size(); ++at) {
+    if (at < present.values.size() && present.values[at] == wanted.values[at]) continue;
+    co_await send(device, write_strapping_point{static_cast<std::uint8_t>(at), wanted.values[at]});
+  }
+}
+
+// An alarm is two settings, since its relay and failsafe side move an output at once.
+struct alarm_behaviour : read_alarm::reply {
+  void describe(fields& field) {
+    field("status", status);
+    field("source", source);
+    field("type", type);
+    field("high_setpoint", high_setpoint);
+    field("low_setpoint", low_setpoint);
+    field("on_delay", on_delay, {.min = 0});
+    field("off_delay", off_delay, {.min = 0});
+  }
+};
+
+struct alarm_output : read_alarm::reply {
+  void describe(fields& field) {
+    field("failsafe", failsafe);
+    field("relay", relay);
+  }
+};
+
+// The status goes last, in case it is what arms the alarm.
+task<> write_alarm_part(session& device, alarm_id id, alarm_behaviour from, alarm_behaviour to) {
+  co_await send_if_changed(device, write_alarm_source{id, from.source},
+                           write_alarm_source{id, to.source});
+  co_await send_if_changed(device, write_alarm_type{id, from.type}, write_alarm_type{id, to.type});
+  const bool high_leads = to.low_setpoint > from.high_setpoint;
+  if (high_leads) co_await send(device, write_alarm_high_setpoint{id, to.high_setpoint});
+  co_await send_if_changed(device, write_alarm_low_setpoint{id, from.low_setpoint},
+                           write_alarm_low_setpoint{id, to.low_setpoint});
+  if (!high_leads)
+    co_await send_if_changed(device, write_alarm_high_setpoint{id, from.high_setpoint},
+                             write_alarm_high_setpoint{id, to.high_setpoint});
+  co_await send_if_changed(device, write_alarm_on_delay{id, from.on_delay},
+                           write_alarm_on_delay{id, to.on_delay});
+  co_await send_if_changed(device, write_alarm_off_delay{id, from.off_delay},
+                           write_alarm_off_delay{id, to.off_delay});
+  co_await send_if_changed(device, write_alarm_status{id, from.status},
+                           write_alarm_status{id, to.status});
+}
+
+task<> write_alarm_part(session& device, alarm_id id, alarm_output from, alarm_output to) {
+  co_await send_if_changed(device, write_alarm_failsafe{id, from.failsafe},
+                           write_alarm_failsafe{id, to.failsafe});
+  co_await send_if_changed(device, write_alarm_relay{id, from.relay},
+                           write_alarm_relay{id, to.relay});
+}
+
+template <class Part>
+task<Part> read_alarm_part(session& device, alarm_id id) {
+  const auto found = co_await device.execute(read_alarm{id});
+  co_return Part{static_cast<const read_alarm::reply&>(found)};
+}
+
+template <class Part>
+void add_alarm_parts(std::vector<setting>& all, std::string_view ending, setting_kind kind) {
+  for (std::uint8_t code = 0; alarm_id{code} <= alarm_id::output_2; ++code) {
+    const alarm_id id{code};
+    all.push_back(make_setting<Part>(
+        fmt::format("alarm_{}{}", id, ending), kind,
+        [id](session& device) { return read_alarm_part<Part>(device, id); },
+        [id](session& device, Part present, Part wanted) {
+          return write_alarm_part(device, id, present, wanted);
+        }));
+  }
+}
+
+// While the controller runs, its output is a live value.
+write_pid_output manual_output(const read_pid::reply& found) {
+  return {found.state == pid_state::off ? found.output : no_value};
+}
+
+}  // namespace
+
+std::vector<setting> list_settings() {
+  using enum setting_kind;
+  std::vector<setting> all = standard_settings({"tag", "message", "assembly_number"});
+  all.insert(
+      all.end(),
+      {setting_from("measurement_mode", read_measurement_mode{}),
+       measurement_setting(variable::level), measurement_setting(variable::volume),
+       measurement_setting(variable::flow), setting_from("assignments", read_assignments{}),
+       standard_settings({"range"}).front(),
+       make_setting<read_vessel::reply>("vessel", ordinary, read_stored_vessel,
+                                        write_stored_vessel),
+       setting_from("weir_type", read_weir_type{}), setting_from("weir_width", read_weir_width{}),
+       setting_from("notch_angle", read_notch_angle{}),
+       setting_from("flume_size", read_flume_size{}),
+       make_setting<stored_strapping>("strapping_table", ordinary, read_stored_strapping,
+                                      write_stored_strapping),
+       setting_from("display", read_display_setup{}),
+       setting_from("pid_tuning", read_pid{}, [](const read_pid::reply& found) {
+         return write_pid_tuning{found.gain, found.reset, found.rate};
+       })});
+  add_alarm_parts<alarm_behaviour>(all, "", ordinary);
+  add_alarm_parts<alarm_output>(all, "_relay", output);
+  all.insert(
+      all.end(),
+      {setting_from("pid_setpoint", read_pid_setpoint{}, output),
+       setting_from(
+           "pid_state", read_pid{},
+           [](const read_pid::reply& found) { return write_pid_state{found.state}; }, output),
+       setting_from("pid_output", read_pid{}, manual_output, output),
+       {"pid_variable", output},
+       {"level_trim", calibration},
+       {"reply_preambles", line},
+       {"burst", line},
+       {"polling_address", address}});
+  return all;
+}
+
+}  // namespace hart::excalibur_7000
