@@ -129,8 +129,9 @@ task<reply> gateway::forward(byte_view data) {
   const reply content = co_await pass_on(*inner);
   if (content.response_code == response_code::delayed_response_dead) co_return content;
   const bytes frame = reply_to(*inner, content);
-  reply outer{.data = {0, 0}};
-  outer.data.insert(outer.data.end(), frame.begin(), frame.end() - 1);
+  // Card 0 and channel 0, then the frame without its checksum.
+  reply outer{.data = bytes(frame.size() + 1)};
+  std::copy(frame.begin(), frame.end() - 1, outer.data.begin() + 2);
   co_return outer;
 }
 
