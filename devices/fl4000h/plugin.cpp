@@ -39,6 +39,7 @@ plugin make_plugin() {
   made.read = read_values;
   made.status = detail::read_status;
   made.events = detail::read_events;
+  made.settings = detail::list_settings();
   made.procedures.insert(made.procedures.begin(),
                          {list_procedure<alarm_test>(), list_procedure<test_lamp>()});
   return made;

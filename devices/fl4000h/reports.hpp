@@ -10,4 +10,6 @@ task<status_report> read_status(session& device);
 /// The plugin's `events`.
 task<std::vector<event>> read_events(session& device);
 
+std::vector<setting> list_settings();
+
 }  // namespace hart::fl4000h::detail

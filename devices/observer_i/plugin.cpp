@@ -95,6 +95,7 @@ plugin make_plugin() {
   made.read = read_values;
   made.status = detail::read_status;
   made.events = read_events;
+  made.settings = detail::list_settings();
   made.procedures.insert(
       made.procedures.begin(),
       {list_procedure<calibrate>(), list_procedure<acoustic_test>(), list_procedure<alarm_test>()});

@@ -12,4 +12,6 @@ std::vector<condition> fault_conditions(flags<fault> faults);
 /// The names of the modes, joined by commas.
 std::string mode_names(flags<operating_mode> mode);
 
+std::vector<setting> list_settings();
+
 }  // namespace hart::observer_i::detail

@@ -90,4 +90,13 @@ void check_restores(
   }
 }
 
+/// Changes what every instrument from HART 6 on has.
+inline void change_universal_settings(const device& target) {
+  target.execute(write_tag{"XD-7", "PUMP ROOM", std::chrono::year{2030} / 1 / 2});
+  target.execute(write_long_tag{"Pump room"});
+  target.execute(write_message{"CHANGED"});
+  target.execute(write_assembly_number{9});
+  target.execute(write_polling_address{5, false});
+}
+
 }  // namespace hart::test

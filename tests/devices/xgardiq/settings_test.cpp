@@ -18,10 +18,7 @@ void move_alarms(gas_rig& bench, float first, float second) {
 
 void change_every_setting(gas_rig& bench) {
   const device& target = bench.target;
-  target.execute(write_tag{"GD-7", "PUMP ROOM", std::chrono::year{2030} / 1 / 2});
-  target.execute(write_long_tag{"Pump room"});
-  target.execute(write_message{"CHANGED"});
-  target.execute(write_assembly_number{9});
+  test::change_universal_settings(target);
   target.execute(write_id_string{"North"});
   target.execute(write_range{{target.execute(read_output_information{}).unit, 80, 0}});
   move_alarms(bench, 50, 70);
@@ -29,7 +26,6 @@ void change_every_setting(gas_rig& bench) {
                                      output_level::clean_air, output_level::one_ma});
   target.execute(write_bump_settings{11s, 22s, 33, 44});
   target.execute(write_zero_suppression{suppression::heavy});
-  target.execute(write_polling_address{5, false});
 }
 
 TEST(XgardiqSettings, AreRestoredToALockedSpareThatIsLockedAgain) {

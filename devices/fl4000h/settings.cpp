@@ -1,0 +1,72 @@
+#include <hart/commands/generic.hpp>
+#include <hart/devices/fl4000h.hpp>
+#include <hart/model/setting.hpp>
+
+#include "reports.hpp"
+
+namespace hart::fl4000h::detail {
+namespace {
+
+// Switching the override on loads every option from flash, so the present ones are written back,
+// the relays first.
+task<> take_over_from_switches(session& device) {
+  const auto source = co_await device.execute(read_dip_override{});
+  if (source.enabled) co_return;
+  const auto alarm_energized = co_await device.execute(read_alarm_energized{});
+  const auto warning_energized = co_await device.execute(read_warning_energized{});
+  const auto alarm_latching = co_await device.execute(read_alarm_latching{});
+  const auto warning_latching = co_await device.execute(read_warning_latching{});
+  const auto level = co_await device.execute(read_sensitivity{});
+  const auto delay = co_await device.execute(read_alarm_delay{});
+  co_await send(device, write_dip_override{true});
+  co_await send(device, write_alarm_energized{alarm_energized.energized});
+  co_await send(device, write_warning_energized{warning_energized.energized});
+  co_await send(device, write_alarm_latching{alarm_latching.latching});
+  co_await send(device, write_warning_latching{warning_latching.latching});
+  co_await send(device, write_sensitivity{level.sensitivity});
+  co_await send(device, write_alarm_delay{delay.delay});
+}
+
+task<> with_override(session& device, task<> writing) {
+  co_await take_over_from_switches(device);
+  co_await writing;
+}
+
+template <command Read>
+setting option_setting(std::string name, setting_kind kind = setting_kind::ordinary) {
+  setting made = setting_from(std::move(name), Read{}, kind);
+  made.write = [write = made.write](session& device, const value& present, const value& wanted) {
+    return with_override(device, write(device, present, wanted));
+  };
+  return made;
+}
+
+task<> write_source(session& device, bool from_flash) {
+  if (from_flash) return take_over_from_switches(device);
+  return send(device, write_dip_override{false});
+}
+
+setting override_setting() {
+  setting made = setting_from("dip_override", read_dip_override{}, setting_kind::output);
+  made.write = [](session& device, const value& /*present*/, const value& wanted) {
+    return write_source(device, std::get<bool>(wanted.data));
+  };
+  return made;
+}
+
+}  // namespace
+
+std::vector<setting> list_settings() {
+  std::vector<setting> all = standard_settings({"tag", "long_tag", "message", "assembly_number"});
+  all.insert(all.end(),
+             {option_setting<read_sensitivity>("sensitivity"),
+              option_setting<read_alarm_delay>("alarm_delay"),
+              option_setting<read_alarm_latching>("alarm_latching"),
+              option_setting<read_warning_latching>("warning_latching"),
+              option_setting<read_alarm_energized>("alarm_energized", setting_kind::output),
+              option_setting<read_warning_energized>("warning_energized", setting_kind::output),
+              override_setting(), standard_settings({"polling_address"}).front()});
+  return all;
+}
+
+}  // namespace hart::fl4000h::detail

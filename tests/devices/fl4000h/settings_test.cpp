@@ -1,0 +1,44 @@
+#include <hart/devices/fl4000h.hpp>
+#include <hart/sim/fl4000h.hpp>
+
+#include "support/restore_check.hpp"
+
+namespace hart::fl4000h {
+namespace {
+
+// As from the factory, with its options taken from the DIP switches.
+struct switched_detector : sim::fl4000h_device {
+  switched_detector() { set_dip_switches({.sensitivity = sensitivity::high}); }
+};
+using switched_rig = test::rig<switched_detector>;
+
+void change_every_setting(switched_rig& bench) {
+  const device& target = bench.target;
+  test::change_universal_settings(target);
+  target.execute(write_dip_override{true});
+  target.execute(write_sensitivity{sensitivity::low});
+  target.execute(write_alarm_delay{std::chrono::seconds{21}});
+  target.execute(write_alarm_latching{true});
+  target.execute(write_warning_latching{true});
+  target.execute(write_alarm_energized{true});
+  target.execute(write_warning_energized{true});
+}
+
+TEST(FlameSettings, AreRestoredToASpareThatRunsOnItsSwitches) {
+  test::check_restores<switched_detector>(change_every_setting);
+}
+
+TEST(FlameSettings, TakingOverFromTheSwitchesKeepsTheRelaysAsTheyWere) {
+  switched_rig original;
+  switched_rig spare;
+  change_every_setting(original);
+  original.target.execute(write_alarm_energized{false});
+  spare.instrument.set_dip_switches({.alarm_energized = true});
+  ASSERT_TRUE(test::restore_to(spare, test::backup_of(original), {}).has_value());
+  EXPECT_EQ(spare.target.execute(read_sensitivity{}).sensitivity, sensitivity::low);
+  EXPECT_TRUE(spare.target.execute(read_alarm_energized{}).energized);
+  EXPECT_FALSE(spare.target.execute(read_warning_energized{}).energized);
+}
+
+}  // namespace
+}  // namespace hart::fl4000h
