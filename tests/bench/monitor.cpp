@@ -70,9 +70,11 @@ void monitoring(benchmark::State& state) {
   while (std::ssize(devices) < state.range(0))
     plant.loops.push_back({devices.emplace_back(*field, measuring).link, {}, {}});
   bool stopping = false;
+  double device_cores = 0;
   std::thread serving{[&] {
     while (!stopping && field->run_one()) {
     }
+    device_cores = thread_seconds() / std::chrono::duration<double>{warm_up + measured}.count();
   }};
 
   const auto host = make_event_loop();
@@ -100,6 +102,7 @@ void monitoring(benchmark::State& state) {
   }
   field->post([&stopping] { stopping = true; });
   serving.join();
+  state.counters["device_cores"] = device_cores;
   state.counters["failed_samples"] = failures;
   state.counters["worst_percent_of_limit"] =
       100 * std::ranges::min_element(devices, {}, &far_end::share)->share;
