@@ -26,13 +26,15 @@ bool has_right_length(const modbus::frame_view& frame) {
   if (frame.function >= 0x80) return size == 1;
   if (is_read(code)) return size == 4 || (size % 2 == 1 && size == frame.data[0] + 1U);
   if (code == function::write_register) return size == 4;
-  if (code == function::write_registers) return size == 4 || (size > 5 && size == frame.data[4] + 5U);
+  if (code == function::write_registers)
+    return size == 4 || (size > 5 && size == frame.data[4] + 5U);
   return true;
 }
 
 // The length of the shortest good frame that `rest` begins with, or 0.
 std::size_t frame_length(byte_view rest) {
-  for (std::size_t size = framing_bytes; size <= std::min(rest.size(), modbus::longest_frame); ++size) {
+  for (std::size_t size = framing_bytes; size <= std::min(rest.size(), modbus::longest_frame);
+       ++size) {
     const modbus::frame_view claimed{{rest[0]}, rest[1], rest.subspan(2, size - framing_bytes)};
     if (has_right_length(claimed) && modbus::parse_frame(rest.first(size))) return size;
   }
@@ -46,8 +48,8 @@ bool modbus_explainer::print_frames(byte_view pasted) {
   while (!pasted.empty()) {
     std::size_t size = frame_length(pasted);
     const bool good = size != 0;
-    while (!good && ++size < pasted.size() && frame_length(pasted.subspan(size)) == 0) {
-    }
+    if (!good) size = 1;
+    while (!good && size < pasted.size() && frame_length(pasted.subspan(size)) == 0) ++size;
     value::record members{{"frame", {to_hex(pasted.first(size))}}};
     if (good) {
       add_content(modbus::parse_frame(pasted.first(size)).value(), members);
@@ -72,8 +74,10 @@ void modbus_explainer::add_content(const modbus::frame_view& frame, value::recor
   bool is_reply = refused || follows;
   if (!refused && is_read(code)) is_reply = frame.data.size() != 4;
   if (!refused && code == function::write_registers) is_reply = frame.data.size() == 4;
-  if (!refused && code == function::write_register) is_reply = std::ranges::equal(asked, frame.data);
-  if (!is_reply) requests_[frame.unit.number] = {frame.function, {frame.data.begin(), frame.data.end()}};
+  if (!refused && code == function::write_register)
+    is_reply = std::ranges::equal(asked, frame.data);
+  if (!is_reply)
+    requests_[frame.unit.number] = {frame.function, {frame.data.begin(), frame.data.end()}};
 
   members.push_back({"type", {std::string{is_reply ? "reply" : "request"}}});
   members.push_back({"address", {std::int64_t{frame.unit.number}}});
@@ -87,22 +91,26 @@ void modbus_explainer::add_content(const modbus::frame_view& frame, value::recor
   members.push_back({"data", {to_hex(frame.data)}});
   if (is_read(code) && is_reply) {
     const byte_view contents = frame.data.subspan(1);
-    if (follows && code == function::read_holding_registers && word_at(asked, 2) * std::size_t{2} == contents.size()) {
+    if (follows && code == function::read_holding_registers &&
+        word_at(asked, 2) * std::size_t{2} == contents.size()) {
       members.push_back({"fields", named_registers(word_at(asked, 0), contents, false)});
     }
   } else if (code == function::write_register) {
     members.push_back({"register", {std::int64_t{word_at(frame.data, 0)}}});
-    members.push_back({"fields", named_registers(word_at(frame.data, 0), frame.data.subspan(2), true)});
+    members.push_back(
+        {"fields", named_registers(word_at(frame.data, 0), frame.data.subspan(2), true)});
   } else if (is_read(code) || code == function::write_registers) {
     members.push_back({"register", {std::int64_t{word_at(frame.data, 0)}}});
     members.push_back({"count", {std::int64_t{word_at(frame.data, 2)}}});
     if (frame.data.size() > 4) {
-      members.push_back({"fields", named_registers(word_at(frame.data, 0), frame.data.subspan(5), true)});
+      members.push_back(
+          {"fields", named_registers(word_at(frame.data, 0), frame.data.subspan(5), true)});
     }
   }
 }
 
-value modbus_explainer::named_registers(std::uint16_t first, byte_view contents, bool written) const {
+value modbus_explainer::named_registers(std::uint16_t first, byte_view contents,
+                                        bool written) const {
   value::record named;
   for (std::size_t number = first; contents.size() >= 2;) {
     const auto known = std::ranges::find_if(plugin_.commands, [&](const any_command& each) {

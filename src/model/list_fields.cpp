@@ -47,6 +47,23 @@ class lister final : public nested_visitor {
   unsigned optional_depth_ = 0;
 };
 
+// Every request asks this, so it builds no text.
+class password_finder final : public field_visitor {
+ public:
+  password_finder() noexcept : field_visitor{visit_mode::list} {}
+
+  void visit(const scalar_field& field, scalar& /*held*/) override {
+    found = found || field.type.kind == scalar_kind::password;
+  }
+  bool enter_optional(std::string_view /*name*/, bool /*present*/, std::size_t /*size*/) override {
+    return true;
+  }
+  void enter_list(const list_field& /*field*/) override {}
+  bool next_item(std::size_t index) override { return index == 0; }
+
+  bool found = false;
+};
+
 }  // namespace
 
 std::vector<field_info> list_fields(message_ref message) {
@@ -56,9 +73,9 @@ std::vector<field_info> list_fields(message_ref message) {
 }
 
 bool has_password(message_ref message) {
-  const auto all = list_fields(message);
-  return std::any_of(all.begin(), all.end(),
-                     [](const field_info& field) { return field.type == "password"; });
+  password_finder finder;
+  message.accept(finder);
+  return finder.found;
 }
 
 }  // namespace hart::detail
