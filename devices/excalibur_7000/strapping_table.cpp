@@ -98,7 +98,8 @@ std::string table_as_csv(const value& table) {
 }
 
 prepared_procedure prepare_loading(const std::string& path) {
-  const std::string csv = detail::read_text_file(path, largest_table_file);
+  const std::string csv =
+      detail::read_text_file(path, largest_table_file, hart::detail::code_page::assume_1252);
   load_strapping_table steps;
   try {
     steps.table = parse_strapping_csv(csv);

@@ -3,6 +3,8 @@
 #include <hart/model/error.hpp>
 #include <hart/model/text.hpp>
 
+#include "model/charset.hpp"
+
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/locale/encoding_utf.hpp>
 
@@ -46,32 +48,45 @@ std::string from_windows_1252(std::string_view saved) {
   return conv::utf_to_utf<char>(units);
 }
 
-std::string to_utf8(std::string_view saved) {
+std::size_t first_line_not_in_utf8(std::string_view saved) {
+  std::size_t line = 1;
+  while (const auto character = take_character(saved)) {
+    line += *character == '\n' ? 1U : 0U;
+    if (saved.empty()) break;
+  }
+  return line;
+}
+
+std::string to_utf8(std::string_view saved, code_page legacy) {
   if (saved.starts_with("\xFF\xFE")) return from_utf16(saved.substr(2), false);
   if (saved.starts_with("\xFE\xFF")) return from_utf16(saved.substr(2), true);
-  if (saved.size() >= 2 && (saved[0] == 0) != (saved[1] == 0)) return from_utf16(saved, saved[0] == 0);
+  if (saved.size() >= 2 && (saved[0] == 0) != (saved[1] == 0))
+    return from_utf16(saved, saved[0] == 0);
   const bool marked = saved.starts_with("\xEF\xBB\xBF");
   try {
     return conv::utf_to_utf<char>(std::string{saved.substr(marked ? 3 : 0)}, conv::stop);
   } catch (const conv::conversion_error&) {
-    if (marked) reject_text("it is damaged UTF-8");
-    return from_windows_1252(saved);
+    if (!marked && legacy == code_page::assume_1252) return from_windows_1252(saved);
+    reject_text(fmt::format("line {} is in a Windows code page, or is damaged",
+                            first_line_not_in_utf8(saved)));
   }
 }
 
 }  // namespace
 
-std::string to_plain_text(std::string_view saved) {
-  std::string plain = to_utf8(saved);
+std::string to_plain_text(std::string_view saved, code_page legacy) {
+  std::string plain = to_utf8(saved, legacy);
   if (plain.find('\0') != std::string::npos) reject_text("it is not text, or is UTF-32");
   boost::algorithm::replace_all(plain, "\r\n", "\n");
   std::ranges::replace(plain, '\r', '\n');
   return plain;
 }
 
-std::string read_text_file(const std::filesystem::path& path, std::size_t size_limit) {
+std::string read_text_file(const std::filesystem::path& path, std::size_t size_limit,
+                           code_page legacy) {
   const auto refusal = [&path](std::string_view cause) {
-    return error{errc::invalid_value, fmt::format("cannot read {}: {}", in_quotes(path.string()), cause)};
+    return error{errc::invalid_value,
+                 fmt::format("cannot read {}: {}", in_quotes(path.string()), cause)};
   };
   std::ifstream file{path, std::ios::binary};
   std::string saved(size_limit + 1, '\0');
@@ -80,7 +95,7 @@ std::string read_text_file(const std::filesystem::path& path, std::size_t size_l
   if (!file.eof()) throw refusal(fmt::format("it is longer than {} bytes", size_limit));
   saved.resize(static_cast<std::size_t>(file.gcount()));
   try {
-    return to_plain_text(saved);
+    return to_plain_text(saved, legacy);
   } catch (const error& failure) {
     throw refusal(failure.what());
   }
