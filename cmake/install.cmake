@@ -12,3 +12,18 @@ configure_file(cmake/hart-config.cmake hart-config.cmake @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/hart-config.cmake
               ${PROJECT_BINARY_DIR}/hart-config-version.cmake
         DESTINATION ${package_dir})
+
+# Static libraries are listed before those that they use.
+list(REVERSE libraries)
+list(TRANSFORM libraries PREPEND -l)
+list(JOIN libraries " " pkg_config_libraries)
+set(pkg_config_requires fmt)
+if(ALSA_FOUND)
+  string(APPEND pkg_config_requires " alsa")
+endif()
+if(OpenSSL_FOUND)
+  string(APPEND pkg_config_requires " openssl")
+endif()
+file(RELATIVE_PATH pkg_config_prefix /${CMAKE_INSTALL_LIBDIR}/pkgconfig /)
+configure_file(cmake/hart.pc hart.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/hart.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

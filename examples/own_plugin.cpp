@@ -54,7 +54,8 @@ struct clean {
     auto guarded = hart::with_clean_up(spray(probe, may_be_on), stop_spraying(probe, may_be_on),
                                        "the jet may still be on, until it is switched off");
     co_await guarded;
-    co_return co_await probe.execute(read_fouling{});
+    const auto glass = co_await probe.execute(read_fouling{});
+    co_return outcome{glass.fouling};
   }
 };
 

@@ -60,6 +60,7 @@ if(HART_BUILD_CLI AND HART_BUILD_EXAMPLES)
     set_tests_properties(cli.${name} PROPERTIES TIMEOUT 300
                                                 ENVIRONMENT PROGRAM_DIR=$<TARGET_FILE_DIR:hartctl>)
   endforeach()
+  add_test(NAME layers COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/docs/check_layers.py)
   add_test(NAME docs COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/docs/check_docs.py
                              $<TARGET_FILE:hartctl>)
 endif()

@@ -13,4 +13,7 @@ target_link_libraries(hartctl PRIVATE hart::sim hart::plant CLI11::CLI11 PkgConf
 hart_set_build_options(hartctl)
 if(HART_INSTALL)
   install(TARGETS hartctl)
+  install(FILES hartctl.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  install(FILES completion.bash RENAME hartctl
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 endif()

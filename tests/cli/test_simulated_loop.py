@@ -1,3 +1,4 @@
+import pathlib
 import signal
 import subprocess
 import unittest
@@ -13,6 +14,19 @@ class SimulatedLoop(unittest.TestCase):
             done = hartctl(verb, "--help")
             self.assertEqual(done.returncode, 0)
             self.assertIn(f"hartctl {verb}", done.stdout)
+
+    def test_the_manual_page_and_the_completion_know_every_verb(self):
+        folder = pathlib.Path(__file__).resolve().parents[2] / "src/cli"
+
+        def completions(*words):
+            script = f'source "$0"; COMP_WORDS=("$@"); COMP_CWORD={len(words)}; _hartctl; echo "${{COMPREPLY[@]}}"'
+            return subprocess.check_output(["bash", "-c", script, folder / "completion.bash", program("hartctl"), *words], text=True).split()
+
+        self.assertEqual(sorted(completions("")), sorted(VERBS))
+        self.assertEqual(completions("restore", "--dr"), ["--dry-run"])
+        self.assertEqual(completions("--device", "xgardiq", "run", "bu"), ["bump-test"])
+        for verb in VERBS:
+            self.assertIn(f"\n.B {verb}", (folder / "hartctl.1").read_text())
 
     def test_commands_needs_no_link(self):
         [commands] = json_lines("commands", "--device", "generic")

@@ -18,6 +18,7 @@ void list_procedures(const invocation& given) {
     if (given.json) continue;
     print(fmt::format("{}: {}", known.info.name, known.info.summary));
     std::vector<std::vector<std::string>> rows;
+    rows.reserve(known.fields.size());
     for (const field_info& field : known.fields)
       rows.push_back({usage_of(field), field.type, help_of(field)});
     print_table(rows, "  ");
@@ -45,8 +46,9 @@ exit_code run_procedure(const invocation& given) {
     }
     return prepared.at(owner.model.name).value();
   };
-  check_with_any_plugin(given, [&](const plugin& each) { check_permitted(given, prepare_for(each).effect, name); },
-                        [&](const plugin& each) { std::ignore = each.procedure_named(name); });
+  check_with_any_plugin(
+      given, [&](const plugin& each) { check_permitted(given, prepare_for(each).effect, name); },
+      [&](const plugin& each) { std::ignore = each.procedure_named(name); });
 
   connection loop{given};
   const device target = loop.identify();
@@ -71,9 +73,12 @@ exit_code run_procedure(const invocation& given) {
 }  // namespace
 
 verb run_verb() {
-  return {"run", "Runs a guided procedure; with no name, lists them", run_procedure,
-          "The procedure's name, then its values in order or as FIELD=VALUE",
-          {{"--time-limit", "SECONDS", "In place of the procedure's own; cleaning up comes on top"}}};
+  return {
+      "run",
+      "Runs a guided procedure; with no name, lists them",
+      run_procedure,
+      "The procedure's name, then its values in order or as FIELD=VALUE",
+      {{"--time-limit", "SECONDS", "In place of the procedure's own; cleaning up comes on top"}}};
 }
 
 }  // namespace hart::cli

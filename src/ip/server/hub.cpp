@@ -31,20 +31,22 @@ hub::hub(scheduler& clock, std::string_view link, master_options link_options,
       shared_{std::make_shared<service>(
           service{clock, options, {link_, options.allow_writes, device_id}})} {
   link_->open();
+  stops_.emplace_back([this] {
+    for (const auto& each : sessions_) each->end();
+  });
   const auto keep_alive = [shared = shared_](const result<void>& /*ended*/) {};
-  chores_.push_back(spawn(shared_->front.devices.scan(options.last_address), keep_alive));
-  chores_.push_back(spawn(keep_listening(link_,
-                                         [this](const address& source, const reply& published) {
-                                           publish(source, published);
-                                           return true;
-                                         }),
-                          keep_alive));
+  stops_.push_back(spawn(shared_->front.devices.scan(options.last_address), keep_alive));
+  stops_.push_back(spawn(keep_listening(link_,
+                                        [this](const address& source, const reply& published) {
+                                          publish(source, published);
+                                          return true;
+                                        }),
+                         keep_alive));
+  stops_.emplace_back([this] { link_->close(); });
 }
 
 hub::~hub() {
-  for (const auto& each : sessions_) each->end();
-  for (const canceller& stop : chores_) stop();
-  link_->close();
+  for (const canceller& stop : stops_) stop();
 }
 
 std::weak_ptr<served_session> hub::accept(outlet client) {

@@ -25,7 +25,7 @@ class hub {
   std::shared_ptr<engine> link_;
   std::shared_ptr<service> shared_;
   std::list<std::shared_ptr<served_session>> sessions_;
-  std::vector<canceller> chores_;
+  std::vector<canceller> stops_;  ///< Called in order, at the end.
 };
 
 }  // namespace hart::detail::ip

@@ -7,7 +7,7 @@
 
 namespace hart::detail::ip {
 
-const sub_device_list::entry* sub_device_list::find(const address& where) const noexcept {
+const sub_device_list::entry* sub_device_list::find(const address& where) const {
   const auto* polled = std::get_if<polling_address>(&where);
   const auto found = std::ranges::find_if(entries_, [&](const entry& each) {
     return polled != nullptr ? each.found.polled_at == polled->number

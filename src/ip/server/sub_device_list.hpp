@@ -25,7 +25,7 @@ class sub_device_list {
   [[nodiscard]] const std::vector<entry>& all() const noexcept { return entries_; }
 
   /// Null if none is known at that address.
-  [[nodiscard]] const entry* find(const address& where) const noexcept;
+  [[nodiscard]] const entry* find(const address& where) const;
 
  private:
   task<> add(found_device found);
