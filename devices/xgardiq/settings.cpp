@@ -96,8 +96,8 @@ setting alarms_setting() {
                                            write_both_alarms);
   made.check = [](const value& stored, unsigned /*revision*/) {
     const auto both = hart::detail::from_stored<both_alarms>(stored);
-    encode<alarm_settings>(both.first);
-    encode<alarm_settings>(both.second);
+    encode(static_cast<const alarm_settings&>(both.first));
+    encode(static_cast<const alarm_settings&>(both.second));
   };
   return made;
 }

@@ -23,7 +23,8 @@ std::string user_name() {
 std::string outcome_of(const result<std::uint8_t>& ended) {
   if (ended) return *ended == 0 ? "done" : "answered";
   // A write whose reply is lost may have been carried out as well as an action.
-  const bool untouched = ended.error().kind() == error_kind::bad_input || ended.error().code() == errc::queue_full;
+  const bool untouched =
+      ended.error().kind() == error_kind::bad_input || ended.error().code() == errc::queue_full;
   return untouched ? "not_sent" : "unknown";
 }
 
@@ -32,7 +33,8 @@ struct trail {
   std::function<void(const error&)> on_failure;
   std::string user = user_name();
 
-  std::optional<error> append(const audit_intent& intent, const std::string& id, const result<std::uint8_t>* ended) const {
+  std::optional<error> append(const audit_intent& intent, const std::string& id,
+                              const result<std::uint8_t>* ended) const {
     const value line{value::record{
         {"version", {std::int64_t{audit_format_version}}},
         {"id", {id}},
@@ -52,7 +54,7 @@ struct trail {
       detail::append_line(path, hart::to_json(line));
       return std::nullopt;
     } catch (const error& cause) {
-      const error failure{errc::audit_failed, fmt::format("the audit trail failed: {}", cause)};
+      error failure{errc::audit_failed, fmt::format("the audit trail failed: {}", cause)};
       if (on_failure) on_failure(failure);
       return failure;
     }
@@ -62,13 +64,16 @@ struct trail {
 }  // namespace
 
 audit_hook audit_to_file(std::filesystem::path path, std::function<void(const error&)> on_failure) {
-  return [file = std::make_shared<const trail>(trail{std::move(path), std::move(on_failure)})](const audit_intent& intent) -> audit_outcome {
+  return [file = std::make_shared<const trail>(trail{std::move(path), std::move(on_failure)})](
+             const audit_intent& intent) -> audit_outcome {
     std::random_device random;
     const std::string id = fmt::format("{:08x}{:08x}", random(), random());
     if (const auto failure = file->append(intent, id, nullptr)) {
-      throw error{failure->code(), fmt::format("command {} was not sent, because {}", intent.command, *failure)};
+      throw error{failure->code(),
+                  fmt::format("command {} was not sent, because {}", intent.command, *failure)};
     }
-    return [file, intent, id](const result<std::uint8_t>& ended) { file->append(intent, id, &ended); };
+    return
+        [file, intent, id](const result<std::uint8_t>& ended) { file->append(intent, id, &ended); };
   };
 }
 

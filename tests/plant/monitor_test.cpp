@@ -76,7 +76,7 @@ TEST_F(Monitor, ASilentDeviceHasNoValueDelaysNoOtherLoopAndIsPickedUpAgain) {
   EXPECT_TRUE(samples["wire:1"].back().values.empty());
   transmitter.settings().device_id = 7;
   EXPECT_THAT(changes_within(40s), ElementsAre("identity generic 3D01000007", "contact answering"));
-  EXPECT_EQ(samples["sim:xgardiq"].size(), 61U);
+  EXPECT_EQ(samples["sim:xgardiq"].size(), 60U);
 }
 
 TEST_F(Monitor, TakesValuesFromBurstsAndPollsWhenTheirStatusChanges) {

@@ -28,7 +28,10 @@ monitor::monitor(scheduler& clock, const plant_file& plant, monitor_options opti
     }
     loops.push_back(std::make_shared<detail::watched_loop>(clock, entry, shared));
   }
-  for (const auto& each : loops) stops_.push_back(each->start());
+  // Loops that start together stay in step, and their replies would all arrive at once.
+  constexpr std::chrono::milliseconds stagger{2};
+  for (const auto& each : loops)
+    stops_.push_back(each->start(clock.now() + stagger * std::ssize(stops_)));
 }
 
 monitor::~monitor() {

@@ -86,7 +86,7 @@ watched_loop::watched_loop(scheduler& clock, const loop_entry& entry,
       if (!targets.insert(source.target).second)
         throw error{errc::invalid_value,
                     fmt::format("this loop has device {} twice", in_quotes(source.target))};
-      turns_.push_back({{std::move(source), finder_on(link, device), options}, clock.now()});
+      turns_.push_back({{std::move(source), finder_on(link, device), options}});
     }
   };
   try {
@@ -108,7 +108,8 @@ watched_loop::watched_loop(scheduler& clock, const loop_entry& entry,
   }
 }
 
-canceller watched_loop::start() {
+canceller watched_loop::start(time_point first_poll) {
+  for (turn& each : turns_) each.due = first_poll;
   const auto keep_alive = [self = shared_from_this()](const result<void>& /*ended*/) {};
   const canceller polling = spawn(poll_forever(), keep_alive);
   const canceller listening = listen_ ? spawn(listen_forever(), keep_alive) : canceller{};

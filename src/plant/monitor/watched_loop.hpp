@@ -11,8 +11,8 @@ class watched_loop : public std::enable_shared_from_this<watched_loop> {
   watched_loop(scheduler& clock, const loop_entry& entry,
                const std::shared_ptr<const monitor_options>& options);
 
-  /// Runs until the result is called.
-  canceller start();
+  /// Polls from `first_poll` on, until the result is called.
+  canceller start(time_point first_poll);
 
  private:
   struct turn {
