@@ -2,6 +2,7 @@
 #include <hart/transport/asio_scheduler.hpp>
 #include <hart/transport/event_loop.hpp>
 
+#include "transport/batching_loop.hpp"
 #include "transport/executor_of.hpp"
 
 #include <boost/asio/io_context.hpp>
@@ -10,6 +11,7 @@
 #include <boost/asio/strand.hpp>
 
 #include <cstdint>
+#include <thread>
 #include <utility>
 
 namespace hart {
@@ -96,12 +98,19 @@ struct context_holder {
 
 class owning_loop final : private context_holder, public on_executor<event_loop> {
  public:
-  owning_loop() : on_executor{context.get_executor()} {}
+  explicit owning_loop(duration rest = {}) : on_executor{context.get_executor()}, rest_{rest} {}
 
   bool run_one() override {
     if (context.stopped()) context.restart();
+    if (rest_ > duration{}) {
+      if (context.poll_one() != 0) return true;
+      std::this_thread::sleep_for(rest_);
+    }
     return context.run_one() != 0;
   }
+
+ private:
+  duration rest_;
 };
 
 }  // namespace
@@ -111,6 +120,11 @@ std::unique_ptr<scheduler> make_scheduler(const asio::any_io_executor& executor)
 }
 
 std::unique_ptr<event_loop> make_event_loop() { return std::make_unique<owning_loop>(); }
+
+std::unique_ptr<event_loop> detail::make_event_loop_for(std::size_t ports) {
+  constexpr std::size_t many_ports = 100;
+  return std::make_unique<owning_loop>(std::chrono::milliseconds{ports < many_ports ? 0 : 1});
+}
 
 const asio::any_io_executor& detail::executor_of(scheduler& loop) {
   if (const auto* const holder = dynamic_cast<executor_holder*>(&loop)) return holder->executor;

@@ -2,6 +2,8 @@
 #include <hart/sim/links.hpp>
 #include <hart/transport/event_loop.hpp>
 
+#include "transport/batching_loop.hpp"
+
 #include <benchmark/benchmark.h>
 #include <malloc.h>
 #include <sys/resource.h>
@@ -77,7 +79,7 @@ void monitoring(benchmark::State& state) {
     device_cores = thread_seconds() / std::chrono::duration<double>{warm_up + measured}.count();
   }};
 
-  const auto host = make_event_loop();
+  const auto host = detail::make_event_loop_for(plant.loops.size());
   double failures = 0;
   for ([[maybe_unused]] auto once : state) {
     const std::size_t heap_before = mallinfo2().uordblks;

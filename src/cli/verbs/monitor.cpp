@@ -4,6 +4,7 @@
 #include "cli/connection.hpp"
 #include "cli/monitor/output.hpp"
 #include "cli/verbs.hpp"
+#include "transport/batching_loop.hpp"
 
 #include <sys/resource.h>
 
@@ -38,7 +39,7 @@ exit_code run_monitor(const invocation& given) {
   const plant::plant_file plant = plant::load_plant(given.words.front());
   allow_many_ports();
 
-  const auto loop = make_event_loop();
+  const auto loop = detail::make_event_loop_for(plant.loops.size());
   std::optional<exit_code> outcome;
   std::exception_ptr output_failure;
   {
