@@ -1,5 +1,6 @@
 #include <hart/commands/generic.hpp>
 #include <hart/devices/fl4000h.hpp>
+#include <hart/model/clean_up.hpp>
 #include <hart/model/setting.hpp>
 
 #include "reports.hpp"
@@ -7,24 +8,36 @@
 namespace hart::fl4000h::detail {
 namespace {
 
-// Switching the override on loads every option from flash, so the present ones are written back,
-// the relays first.
+task<> write_back(session& device, unit_options former, const bool& switched) {
+  if (!switched) co_return;
+  co_await send(device, write_alarm_energized{former.alarm_energized});
+  co_await send(device, write_warning_energized{former.warning_energized});
+  co_await send(device, write_alarm_latching{former.alarm_latching});
+  co_await send(device, write_warning_latching{former.warning_latching});
+  co_await send(device, write_sensitivity{former.sensitivity});
+  co_await send(device, write_alarm_delay{former.alarm_delay});
+}
+
+// Switching the override on loads every option from flash, so the present ones are written back on
+// every way out, the relays first.
 task<> take_over_from_switches(session& device) {
   const auto source = co_await device.execute(read_dip_override{});
   if (source.enabled) co_return;
-  const auto alarm_energized = co_await device.execute(read_alarm_energized{});
-  const auto warning_energized = co_await device.execute(read_warning_energized{});
-  const auto alarm_latching = co_await device.execute(read_alarm_latching{});
-  const auto warning_latching = co_await device.execute(read_warning_latching{});
   const auto level = co_await device.execute(read_sensitivity{});
   const auto delay = co_await device.execute(read_alarm_delay{});
-  co_await send(device, write_dip_override{true});
-  co_await send(device, write_alarm_energized{alarm_energized.energized});
-  co_await send(device, write_warning_energized{warning_energized.energized});
-  co_await send(device, write_alarm_latching{alarm_latching.latching});
-  co_await send(device, write_warning_latching{warning_latching.latching});
-  co_await send(device, write_sensitivity{level.sensitivity});
-  co_await send(device, write_alarm_delay{delay.delay});
+  const auto alarm_latching = co_await device.execute(read_alarm_latching{});
+  const auto warning_latching = co_await device.execute(read_warning_latching{});
+  const auto alarm_energized = co_await device.execute(read_alarm_energized{});
+  const auto warning_energized = co_await device.execute(read_warning_energized{});
+  const unit_options former{level.sensitivity,         delay.delay,
+                            alarm_latching.latching,   warning_latching.latching,
+                            alarm_energized.energized, warning_energized.energized};
+  bool switched = false;
+  auto guarded = with_clean_up(switching_on(switched, send(device, write_dip_override{true})),
+                               write_back(device, former, switched),
+                               "the relays may now rest as the flash has them, and not as the DIP "
+                               "switches do, until `call write_dip_override false`");
+  co_await guarded;
 }
 
 task<> with_override(session& device, task<> writing) {

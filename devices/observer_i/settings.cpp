@@ -47,7 +47,8 @@ std::vector<setting> list_settings() {
       all.end(),
       {setting_from(
            "current_range", read_settings{},
-           [](const all_settings& found) { return write_current_range{found.current_range}; }),
+           [](const all_settings& found) { return write_current_range{found.current_range}; },
+           output),
        setting_from("alarm_level", read_settings{},
                     [](const all_settings& found) { return write_alarm_level{found.alarm_level}; }),
        setting_from("alarm_delay", read_settings{},

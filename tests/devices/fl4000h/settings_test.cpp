@@ -40,5 +40,17 @@ TEST(FlameSettings, TakingOverFromTheSwitchesKeepsTheRelaysAsTheyWere) {
   EXPECT_FALSE(spare.target.execute(read_warning_energized{}).energized);
 }
 
+TEST(FlameSettings, ALostReplyToTheOverrideStillPutsTheRelaysBack) {
+  switched_rig original;
+  switched_rig spare;
+  change_every_setting(original);
+  spare.instrument.set_dip_switches({.alarm_energized = true});
+  spare.wire.inject({.kind = sim::fault_kind::lost_reply,
+                     .times = 4,
+                     .when = [](const frame_view& asked) { return asked.command() == 129; }});
+  EXPECT_TRUE(test::restore_to(spare, test::backup_of(original), {}).has_error());
+  EXPECT_TRUE(spare.target.execute(read_alarm_energized{}).energized);
+}
+
 }  // namespace
 }  // namespace hart::fl4000h
