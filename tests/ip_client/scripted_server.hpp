@@ -26,6 +26,12 @@ class scripted_server : public testing::Test {
     return made;
   }
 
+  // A task that still waits is freed only when it completes.
+  void TearDown() override {
+    if (engine_) engine_->close();
+    clock.advance(std::chrono::seconds{5});
+  }
+
   detail::engine& link() {
     if (!engine_) {
       engine_.emplace(std::shared_ptr<scheduler>{std::shared_ptr<void>{}, &clock}, "script:x",
