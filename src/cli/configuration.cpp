@@ -5,7 +5,8 @@ namespace hart::cli {
 plant::backup read_configuration(const invocation& given, const device& target) {
   const progress_bar bar{!given.trace};
   return target.run([&bar](session& talk) {
-    return plant::take_backup(talk, [&bar](const progress& step) { bar.show(to_string(step), step.fraction); });
+    return plant::take_backup(
+        talk, [&bar](const progress& step) { bar.show(to_string(step), step.fraction); });
   });
 }
 
@@ -17,7 +18,8 @@ value differences_as_value(const std::vector<plant::difference>& differences) {
 
 value omissions_as_value(const std::vector<plant::omission>& omissions) {
   value::array all;
-  for (const auto& [setting, reason] : omissions) all.push_back({value::record{{"setting", {setting}}, {"reason", {reason}}}});
+  for (const auto& [setting, reason] : omissions)
+    all.push_back({value::record{{"setting", {setting}}, {"reason", {reason}}}});
   return {std::move(all)};
 }
 

@@ -25,7 +25,8 @@ std::string usage_of(const field_info& field) {
 }
 
 std::string help_of(const field_info& field) {
-  return field.allowed + (field.allowed.empty() || field.summary.empty() ? "" : "; ") + field.summary;
+  return field.allowed + (field.allowed.empty() || field.summary.empty() ? "" : "; ") +
+         field.summary;
 }
 
 }  // namespace hart::cli

@@ -79,8 +79,8 @@ frame_explainer::known_device frame_explainer::device_at(const address& where) c
       learnt == devices_.end() ? known_device{plugins().for_type(0).get(), 0} : learnt->second;
   const auto* id = std::get_if<unique_id>(&where);
   for (const auto& each : plugins().all()) {
-    const bool same_type =
-        id != nullptr && each->model.protocol == protocol::hart && make_unique_id(each->model.type, 0).bits >> 24U == id->bits >> 24U;
+    const bool same_type = id != nullptr && each->model.protocol == protocol::hart &&
+                           make_unique_id(each->model.type, 0).bits >> 24U == id->bits >> 24U;
     if (learnt == devices_.end() && same_type) found.bound = each.get();
   }
   if (chosen_ != nullptr) found.bound = chosen_;

@@ -36,7 +36,8 @@ std::optional<unsigned> invocation::number(const std::string& flag, unsigned low
   return typed ? std::optional{parse_number(flag, *typed, lowest, highest)} : std::nullopt;
 }
 
-std::optional<double> invocation::real(const std::string& flag, double lowest, double highest) const {
+std::optional<double> invocation::real(const std::string& flag, double lowest,
+                                       double highest) const {
   const auto typed = text(flag);
   return typed ? std::optional{parse_within(flag, *typed, lowest, highest)} : std::nullopt;
 }

@@ -22,7 +22,8 @@ struct invocation {
   [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
   [[nodiscard]] std::optional<unsigned> number(const std::string& flag, unsigned lowest,
                                                unsigned highest) const;
-  [[nodiscard]] std::optional<double> real(const std::string& flag, double lowest, double highest) const;
+  [[nodiscard]] std::optional<double> real(const std::string& flag, double lowest,
+                                           double highest) const;
   [[nodiscard]] std::optional<duration> seconds(const std::string& flag) const;
 
   /// `--count`, or a number that is never reached.

@@ -40,8 +40,7 @@ void confirm(const invocation& given, effect risk, std::string_view what) {
   if (risk == effect::read || given.yes) return;
   const auto answer = ask(fmt::format("Go ahead with {}? It changes the device. [y/N] ", what));
   if (!answer) throw error{errc::cancelled};
-  if (!is_yes(*answer))
-    throw error{errc::invalid_value, "not confirmed, so not sent"};
+  if (!is_yes(*answer)) throw error{errc::invalid_value, "not confirmed, so not sent"};
 }
 
 password ask_password(std::string_view field) {

@@ -33,7 +33,8 @@ void add_status(value::record& members, const any_command* known, std::uint8_t c
 
 void add_modbus_status(value::record& members, std::uint8_t code) {
   members.push_back({"response_code", {std::int64_t{code}}});
-  members.push_back({"response", {code == 0 ? standard_meaning(code) : modbus::exception_meaning(code)}});
+  members.push_back(
+      {"response", {code == 0 ? standard_meaning(code) : modbus::exception_meaning(code)}});
   members.push_back({"device_status", {}});
 }
 

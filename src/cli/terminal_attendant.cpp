@@ -6,7 +6,6 @@
 #include <termios.h>
 #include <unistd.h>
 
-
 namespace hart::cli {
 namespace {
 
@@ -26,7 +25,8 @@ bool has_input() {
 
 }  // namespace
 
-terminal_attendant::terminal_attendant(scheduler& clock, bool animate, std::function<void()> on_closed)
+terminal_attendant::terminal_attendant(scheduler& clock, bool animate,
+                                       std::function<void()> on_closed)
     : clock_{clock}, bar_{animate}, on_closed_{std::move(on_closed)} {}
 
 bool terminal_attendant::present() const { return can_ask(); }

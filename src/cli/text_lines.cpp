@@ -59,7 +59,8 @@ std::ifstream open_input(const std::string& path) {
   std::ifstream file{path, std::ios::binary};
   const int cause = file ? EISDIR : errno;
   if (!file || std::filesystem::is_directory(path)) {
-    throw error{errc::invalid_value, fmt::format("cannot read {}: {}", in_quotes(path), std::generic_category().message(cause))};
+    throw error{errc::invalid_value, fmt::format("cannot read {}: {}", in_quotes(path),
+                                                 std::generic_category().message(cause))};
   }
   return file;
 }

@@ -52,7 +52,8 @@ task<other_variables> read_other_variables(session& device) {
 task<> write_other_variables(session& device, other_variables /*present*/, other_variables wanted) {
   for (const variable_set_up& each : wanted.variables) {
     const auto about = co_await device.execute(read_variable_information{each.variable});
-    if (about.unit != each.unit) co_await send(device, write_variable_unit{each.variable, each.unit});
+    if (about.unit != each.unit)
+      co_await send(device, write_variable_unit{each.variable, each.unit});
     co_await send_if_changed(device, write_variable_damping{each.variable, about.damping},
                              write_variable_damping{each.variable, each.damping});
   }
@@ -83,7 +84,8 @@ task<burst_set_up> read_burst_set_up(session& device) {
   burst_set_up found;
   for (std::size_t count = 1; found.messages.size() < count;) {
     read_burst_settings asked;
-    if (device.identity().revision >= 7) asked.message = static_cast<std::uint8_t>(found.messages.size());
+    if (device.identity().revision >= 7)
+      asked.message = static_cast<std::uint8_t>(found.messages.size());
     const auto one = co_await device.execute(asked);
     found.messages.push_back({one.control, one.command, one.variables, one.schedule});
     if (one.schedule) count = std::min<std::size_t>(one.schedule->message_count, 8);
@@ -94,13 +96,17 @@ task<burst_set_up> read_burst_set_up(session& device) {
 task<> write_burst_message(session& device, burst_message present, burst_message wanted) {
   std::optional<std::uint8_t> number;
   if (wanted.schedule) number = wanted.schedule->message;
-  if (present.variables != wanted.variables) co_await send(device, write_burst_variables{wanted.variables, number});
-  if (present.command != wanted.command) co_await send(device, write_burst_command{wanted.command, number});
+  if (present.variables != wanted.variables)
+    co_await send(device, write_burst_variables{wanted.variables, number});
+  if (present.command != wanted.command)
+    co_await send(device, write_burst_command{wanted.command, number});
   if (const auto& when = wanted.schedule) {
     co_await send(device, write_burst_period{when->message, when->period, when->longest_period});
-    co_await send(device, write_burst_trigger{when->message, when->trigger, when->classification, when->unit, when->level});
+    co_await send(device, write_burst_trigger{when->message, when->trigger, when->classification,
+                                              when->unit, when->level});
   }
-  if (present.control != wanted.control) co_await send(device, write_burst_mode{wanted.control, number});
+  if (present.control != wanted.control)
+    co_await send(device, write_burst_mode{wanted.control, number});
 }
 
 task<> write_burst_set_up(session& device, burst_set_up present, burst_set_up wanted) {
@@ -128,7 +134,9 @@ setting tag_setting() {
     return tagged;
   };
   setting made = setting_from("tag", read_tag{});
-  made.check = [=](const value& stored, unsigned /*revision*/) { encode(with_possible_date(detail::from_stored<write_tag>(stored))); };
+  made.check = [=](const value& stored, unsigned /*revision*/) {
+    encode(with_possible_date(detail::from_stored<write_tag>(stored)));
+  };
   made.write = [=](session& device, const value& /*present*/, const value& wanted) {
     return send(device, with_possible_date(detail::from_stored<write_tag>(wanted)));
   };
@@ -137,22 +145,35 @@ setting tag_setting() {
 
 std::vector<setting> all_standard_settings() {
   using enum setting_kind;
-  const auto send_wanted = [](session& device, auto /*present*/, auto wanted) { return send(device, wanted); };
+  const auto send_wanted = [](session& device, auto /*present*/, auto wanted) {
+    return send(device, wanted);
+  };
   return {
       tag_setting(),
       setting_from("long_tag", read_long_tag{}),
       setting_from("message", read_message{}),
       setting_from("assembly_number", read_assembly_number{}),
-      setting_from("assignments", read_assignments{}, [](const variable_assignments& found) { return write_assignments{found.variables}; }),
-      setting_from("unit", read_primary_variable{}, [](const quantity& found) { return write_primary_unit{found.unit}; }),
-      make_setting<other_variables>("other_variables", ordinary, read_other_variables, write_other_variables),
+      setting_from(
+          "assignments", read_assignments{},
+          [](const variable_assignments& found) { return write_assignments{found.variables}; }),
+      setting_from("unit", read_primary_variable{},
+                   [](const quantity& found) { return write_primary_unit{found.unit}; }),
+      make_setting<other_variables>("other_variables", ordinary, read_other_variables,
+                                    write_other_variables),
       setting_from("transfer_function", read_output_information{},
-                   [](const output_information& found) { return write_transfer_function{found.transfer_function}; }),
+                   [](const output_information& found) {
+                     return write_transfer_function{found.transfer_function};
+                   }),
       setting_from("range", read_output_information{},
-                   [](const output_information& found) { return write_range{found.unit, found.upper_range, found.lower_range}; }),
-      setting_from("damping", read_output_information{}, [](const output_information& found) { return write_damping{found.damping}; }),
+                   [](const output_information& found) {
+                     return write_range{found.unit, found.upper_range, found.lower_range};
+                   }),
+      setting_from("damping", read_output_information{},
+                   [](const output_information& found) { return write_damping{found.damping}; }),
       setting_from("switches", read_output_information{},
-                   [](const output_information& found) { return output_switches{found.alarm, found.write_protection}; }),
+                   [](const output_information& found) {
+                     return output_switches{found.alarm, found.write_protection};
+                   }),
       {"current_trim", calibration},
       make_setting<write_reply_preambles>("reply_preambles", line, read_preambles, send_wanted),
       make_setting<burst_set_up>("burst", line, read_burst_set_up, write_burst_set_up),
@@ -167,7 +188,9 @@ std::vector<setting> standard_settings(std::initializer_list<std::string_view> n
   std::vector<setting> chosen;
   for (const std::string_view name : names) {
     const auto found = std::ranges::find(all, name, &setting::name);
-    if (found == all.end()) throw error{errc::unknown_name, fmt::format("there is no standard setting {}", in_quotes(name))};
+    if (found == all.end())
+      throw error{errc::unknown_name,
+                  fmt::format("there is no standard setting {}", in_quotes(name))};
     chosen.push_back(*found);
   }
   return chosen;

@@ -27,8 +27,12 @@ class device_session final : public session {
   task<reply> transact(request sent) override {
     const any_command* known = plugin_->find(sent.command);
     sent.secret = sent.secret || (known != nullptr && known->carries_password());
-    return link_->transact(
-        {make_unique_id(identity_.type, identity_.id), std::move(sent), preambles_, {}, via_, plugin_.get()});
+    return link_->transact({make_unique_id(identity_.type, identity_.id),
+                            std::move(sent),
+                            preambles_,
+                            {},
+                            via_,
+                            plugin_.get()});
   }
 
  protected:

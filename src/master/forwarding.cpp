@@ -19,7 +19,8 @@ constexpr std::size_t card_and_channel = 2;
 bytes frame_behind(byte_view data, std::size_t prefix) {
   const byte_view rest = data.subspan(std::min(data.size(), prefix));
   bytes raw{rest.begin(), rest.end()};
-  raw.push_back(std::accumulate(raw.begin(), raw.end(), std::uint8_t{}, std::bit_xor<std::uint8_t>{}));
+  raw.push_back(
+      std::accumulate(raw.begin(), raw.end(), std::uint8_t{}, std::bit_xor<std::uint8_t>{}));
   return raw;
 }
 
@@ -73,7 +74,8 @@ result<reply> unwrapped(const exchange& wanted, const reply& outer) {
 bytes forwarded_in(const frame_view& outer) {
   if (outer.command() != forward_to_sub_device::info.number) return {};
   // A request also gives the number of preambles.
-  return frame_behind(outer.data(), card_and_channel + (outer.type() == frame_type::request ? 1 : 0));
+  return frame_behind(outer.data(),
+                      card_and_channel + (outer.type() == frame_type::request ? 1 : 0));
 }
 
 }  // namespace hart::detail

@@ -1,9 +1,8 @@
 #include "modbus/engine.hpp"
 
 #include "modbus/audit_intent.hpp"
-#include "model/auditing.hpp"
-
 #include "modbus/functions.hpp"
+#include "model/auditing.hpp"
 #include "model/moments.hpp"
 #include "model/unknown_outcome.hpp"
 
@@ -40,9 +39,11 @@ std::optional<serial_settings> engine::line() const {
 }
 
 task<reply> engine::transact(exchange wanted, const plugin* bound) {
-  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read) return run({.wanted = std::move(wanted)});
+  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read)
+    return run({.wanted = std::move(wanted)});
   audit_intent intent = intent_of(wanted, place_, bound);
-  return hart::detail::audited(options_.audit, std::move(intent), run({.wanted = std::move(wanted)}));
+  return hart::detail::audited(options_.audit, std::move(intent),
+                               run({.wanted = std::move(wanted)}));
 }
 
 task<> engine::reconfigure(serial_settings wanted) {

@@ -13,7 +13,9 @@ task<reply> audited(audit_hook hook, audit_intent intent, task<reply> sending) {
     if (stop.tolerated == 0) throw;
   }
   result<reply> outcome = co_await attempt(std::move(sending));
-  if (tell) tell(outcome ? result<std::uint8_t>{outcome->response_code} : result<std::uint8_t>{outcome.error()});
+  if (tell)
+    tell(outcome ? result<std::uint8_t>{outcome->response_code}
+                 : result<std::uint8_t>{outcome.error()});
   co_return std::move(outcome).value();
 }
 

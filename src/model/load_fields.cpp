@@ -51,8 +51,10 @@ scalar load_scalar(const std::string& path, const scalar_field& field, const val
   const scalar_kind kind = field.type.kind;
   const bool may_be_null = kind >= scalar_kind::real && kind <= scalar_kind::date_time;
   if (may_be_null && holds<std::monostate>(given)) return {.real = no_value};
-  const auto held = has_type_for(kind, given) ? parse_unchecked(field, as_word(given)) : std::nullopt;
-  if (!held || !fits_member(field.type, held->integer) || held->characters.size() > text::capacity) {
+  const auto held =
+      has_type_for(kind, given) ? parse_unchecked(field, as_word(given)) : std::nullopt;
+  if (!held || !fits_member(field.type, held->integer) ||
+      held->characters.size() > text::capacity) {
     reject_value(errc::invalid_value, path, "cannot be " + in_quotes(to_json(given)), field);
   }
   return *held;
@@ -60,7 +62,8 @@ scalar load_scalar(const std::string& path, const scalar_field& field, const val
 
 class loader final : public nested_visitor {
  public:
-  loader(const value& shown, unsigned hart_revision) : nested_visitor{visit_mode::parse, hart_revision} {
+  loader(const value& shown, unsigned hart_revision)
+      : nested_visitor{visit_mode::parse, hart_revision} {
     open_.push_back({&shown});
   }
 
@@ -84,13 +87,17 @@ class loader final : public nested_visitor {
   void enter_list(const list_field& field) override {
     const value& given = member(field.name);
     level_of_value items{&given};
-    if (const auto* hex = std::get_if<std::string>(&given.data); hex != nullptr && field.options.encoding == encoding::hex) {
+    if (const auto* hex = std::get_if<std::string>(&given.data);
+        hex != nullptr && field.options.encoding == encoding::hex) {
       for (const std::uint8_t byte : from_hex(*hex)) items.items.push_back({std::int64_t{byte}});
     } else if (const auto* listed = std::get_if<value::array>(&given.data)) {
       items.items = *listed;
     }
-    if (items.items.size() > field.capacity || items.items.size() < field.options.min_items || !holds<std::string, value::array>(given)) {
-      throw error{errc::invalid_value, fmt::format("{} must be a list of {} to {}", path_of(field.name), field.options.min_items, field.capacity)};
+    if (items.items.size() > field.capacity || items.items.size() < field.options.min_items ||
+        !holds<std::string, value::array>(given)) {
+      throw error{errc::invalid_value,
+                  fmt::format("{} must be a list of {} to {}", path_of(field.name),
+                              field.options.min_items, field.capacity)};
     }
     open_.push_back(std::move(items));
     nested_visitor::enter_list(field);
@@ -115,7 +122,8 @@ class loader final : public nested_visitor {
     const level_of_value& parent = open_.back();
     if (!parent.items.empty()) return parent.items[parent.index];
     const value* found = parent.whole->find(name);
-    if (found == nullptr) throw error{errc::invalid_value, fmt::format("{} is missing", path_of(name))};
+    if (found == nullptr)
+      throw error{errc::invalid_value, fmt::format("{} is missing", path_of(name))};
     return *found;
   }
 
@@ -126,13 +134,16 @@ void refuse_unknown_keys(const value& given, const value& known) {
   if (const auto* members = std::get_if<value::record>(&given.data)) {
     for (const auto& [name, member] : *members) {
       const value* same = known.find(name);
-      if (same == nullptr) throw error{errc::unknown_name, fmt::format("there is no field {}", in_quotes(name))};
+      if (same == nullptr)
+        throw error{errc::unknown_name, fmt::format("there is no field {}", in_quotes(name))};
       refuse_unknown_keys(member, *same);
     }
   }
   const auto* items = std::get_if<value::array>(&given.data);
   const auto* known_items = std::get_if<value::array>(&known.data);
-  for (std::size_t at = 0; items != nullptr && known_items != nullptr && at < std::min(items->size(), known_items->size()); ++at) {
+  for (std::size_t at = 0; items != nullptr && known_items != nullptr &&
+                           at < std::min(items->size(), known_items->size());
+       ++at) {
     refuse_unknown_keys((*items)[at], (*known_items)[at]);
   }
 }

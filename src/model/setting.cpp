@@ -6,7 +6,8 @@ namespace {
 std::optional<std::string> sole_field(message_ref fields) {
   const std::vector<field_info> all = list_fields(fields);
   const value shown = show_fields(fields, 0);
-  if (all.size() != 1 || shown.find(all[0].name) == nullptr || std::get<value::record>(shown.data).size() != 1) {
+  if (all.size() != 1 || shown.find(all[0].name) == nullptr ||
+      std::get<value::record>(shown.data).size() != 1) {
     return std::nullopt;
   }
   return all[0].name;

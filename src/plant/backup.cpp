@@ -14,7 +14,9 @@ task<backup> take_backup(session& device, std::function<void(const progress&)> o
       continue;
     }
     const auto done = static_cast<double>(taken.settings.size() + taken.not_read.size());
-    if (on_progress) on_progress({"Reading " + each.name, done / static_cast<double>(device.plugin().settings.size()), true});
+    if (on_progress)
+      on_progress({"Reading " + each.name,
+                   done / static_cast<double>(device.plugin().settings.size()), true});
     const result<value> found = co_await attempt(each.read(device));
     if (found.error().code() != errc::refused) {
       taken.settings.push_back({each.name, found.value()});
@@ -36,17 +38,22 @@ backup load_backup(const std::filesystem::path& path, const registry& plugins) {
   }
 }
 
-void save_backup(const backup& saved, const std::filesystem::path& path) { detail::replace_file(path, to_json(saved)); }
+void save_backup(const backup& saved, const std::filesystem::path& path) {
+  detail::replace_file(path, to_json(saved));
+}
 
 std::filesystem::path save_backup_beside(const backup& saved, const std::filesystem::path& path) {
   const std::string json = to_json(saved);
   for (unsigned number = 1;; ++number) {
     std::filesystem::path copy = path;
-    copy.replace_filename(fmt::format("{}.before-{}{}", path.stem().string(), number, path.extension().string()));
+    copy.replace_filename(
+        fmt::format("{}.before-{}{}", path.stem().string(), number, path.extension().string()));
     if (detail::create_file(copy, json)) return copy;
   }
 }
 
-std::string to_string(const omission& missing) { return printable(missing.setting + ": " + missing.reason); }
+std::string to_string(const omission& missing) {
+  return printable(missing.setting + ": " + missing.reason);
+}
 
 }  // namespace hart::plant

@@ -15,7 +15,8 @@ bool is_same_value(const value& older, const value& newer) {
   constexpr double tolerance = 2e-6;
   const auto left = real_in(older);
   const auto right = real_in(newer);
-  if (left && right && std::isfinite(*left - *right)) return std::abs(*left - *right) <= tolerance * std::abs(*left);
+  if (left && right && std::isfinite(*left - *right))
+    return std::abs(*left - *right) <= tolerance * std::abs(*left);
   return hart::to_json(older) == hart::to_json(newer);
 }
 
@@ -30,21 +31,30 @@ value member_of(const value& record, const std::string& name) {
 }
 
 void add_differences(const difference& pair, std::vector<difference>& found) {
-  const auto inside = [&pair](const std::string& part) { return pair.field.empty() ? part : pair.field + '.' + part; };
+  const auto inside = [&pair](const std::string& part) {
+    return pair.field.empty() ? part : pair.field + '.' + part;
+  };
   const auto* old_members = std::get_if<value::record>(&pair.old_value.data);
   const auto* new_members = std::get_if<value::record>(&pair.new_value.data);
   const auto* old_items = std::get_if<value::array>(&pair.old_value.data);
   const auto* new_items = std::get_if<value::array>(&pair.new_value.data);
   if (old_members != nullptr && new_members != nullptr) {
     value::record all = *old_members;
-    std::ranges::copy_if(*new_members, std::back_inserter(all), [&](const named_value& each) { return pair.old_value.find(each.name) == nullptr; });
+    std::ranges::copy_if(*new_members, std::back_inserter(all), [&](const named_value& each) {
+      return pair.old_value.find(each.name) == nullptr;
+    });
     for (const named_value& each : all) {
-      add_differences({pair.setting, inside(each.name), member_of(pair.old_value, each.name), member_of(pair.new_value, each.name)}, found);
+      add_differences({pair.setting, inside(each.name), member_of(pair.old_value, each.name),
+                       member_of(pair.new_value, each.name)},
+                      found);
     }
-  } else if (old_items != nullptr && new_items != nullptr && old_items->size() == new_items->size() && !old_items->empty() &&
-             (std::holds_alternative<value::record>(old_items->front().data) || real_in(old_items->front()))) {
+  } else if (old_items != nullptr && new_items != nullptr &&
+             old_items->size() == new_items->size() && !old_items->empty() &&
+             (std::holds_alternative<value::record>(old_items->front().data) ||
+              real_in(old_items->front()))) {
     for (std::size_t at = 0; at < old_items->size(); ++at) {
-      add_differences({pair.setting, inside(std::to_string(at)), (*old_items)[at], (*new_items)[at]}, found);
+      add_differences(
+          {pair.setting, inside(std::to_string(at)), (*old_items)[at], (*new_items)[at]}, found);
     }
   } else if (!is_same_value(pair.old_value, pair.new_value)) {
     found.push_back(pair);
@@ -63,23 +73,28 @@ const value* detail::find_setting(const backup& saved, std::string_view name) {
   return found == saved.settings.end() ? nullptr : &found->value;
 }
 
-std::vector<difference> detail::differences_in(const std::string& setting, const value& older, const value& newer) {
+std::vector<difference> detail::differences_in(const std::string& setting, const value& older,
+                                               const value& newer) {
   std::vector<difference> found;
   add_differences({setting, {}, older, newer}, found);
   return found;
 }
 
 comparison compare(const backup& older, const backup& newer) {
-  if (older.identity.type != newer.identity.type || older.plugin->model.name != newer.plugin->model.name) {
-    throw error{errc::wrong_device, fmt::format("these are different types of device: {} (0x{:04X}) and {} (0x{:04X})",
-                                                older.plugin->model.name, older.identity.type, newer.plugin->model.name, newer.identity.type)};
+  if (older.identity.type != newer.identity.type ||
+      older.plugin->model.name != newer.plugin->model.name) {
+    throw error{errc::wrong_device,
+                fmt::format("these are different types of device: {} (0x{:04X}) and {} (0x{:04X})",
+                            older.plugin->model.name, older.identity.type, newer.plugin->model.name,
+                            newer.identity.type)};
   }
   comparison found;
   for (const setting& each : older.plugin->settings) {
     const value* old_value = detail::find_setting(older, each.name);
     const value* new_value = detail::find_setting(newer, each.name);
     if (old_value == nullptr || new_value == nullptr) {
-      found.not_checked.push_back({each.name, reason_for_lack(old_value == nullptr ? older : newer, each.name)});
+      found.not_checked.push_back(
+          {each.name, reason_for_lack(old_value == nullptr ? older : newer, each.name)});
     } else {
       add_differences({each.name, {}, *old_value, *new_value}, found.differences);
     }
@@ -98,9 +113,11 @@ value to_value(const difference& found) {
 
 std::string to_string(const difference& found) {
   const auto shown = [](const value& side) {
-    return std::holds_alternative<std::string>(side.data) ? hart::to_json(side) : hart::to_string(side);
+    return std::holds_alternative<std::string>(side.data) ? hart::to_json(side)
+                                                          : hart::to_string(side);
   };
-  return fmt::format("{}{}{}: {} -> {}", found.setting, found.field.empty() ? "" : ".", found.field, shown(found.old_value), shown(found.new_value));
+  return fmt::format("{}{}{}: {} -> {}", found.setting, found.field.empty() ? "" : ".", found.field,
+                     shown(found.old_value), shown(found.new_value));
 }
 
 }  // namespace hart::plant

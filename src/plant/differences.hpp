@@ -8,6 +8,7 @@ namespace hart::plant::detail {
 const value* find_setting(const backup& saved, std::string_view name);
 
 /// The fields in which two values of one setting differ.
-std::vector<difference> differences_in(const std::string& setting, const value& older, const value& newer);
+std::vector<difference> differences_in(const std::string& setting, const value& older,
+                                       const value& newer);
 
 }  // namespace hart::plant::detail

@@ -12,7 +12,8 @@ namespace {
 
 class document_builder final : public nlohmann::json::json_sax_t {
  public:
-  document_builder(std::string_view json, std::size_t deepest) : input{std::string{json}}, json_{json}, deepest_{deepest} {}
+  document_builder(std::string_view json, std::size_t deepest)
+      : input{std::string{json}}, json_{json}, deepest_{deepest} {}
 
   std::istringstream input;
   json_document document;
@@ -21,9 +22,12 @@ class document_builder final : public nlohmann::json::json_sax_t {
   bool boolean(bool flag) override { return add({flag}); }
   bool number_integer(number_integer_t number) override { return add({number}); }
   bool number_unsigned(number_unsigned_t number) override {
-    return std::in_range<std::int64_t>(number) ? add({static_cast<std::int64_t>(number)}) : add({static_cast<double>(number)});
+    return std::in_range<std::int64_t>(number) ? add({static_cast<std::int64_t>(number)})
+                                               : add({static_cast<double>(number)});
   }
-  bool number_float(number_float_t number, const string_t& /*written*/) override { return add({number}); }
+  bool number_float(number_float_t number, const string_t& /*written*/) override {
+    return add({number});
+  }
   bool string(string_t& words) override { return add({std::move(words)}); }
   bool binary(binary_t& /*never*/) override { return false; }
   bool start_object(std::size_t /*size*/) override { return open({value::record{}}); }
@@ -35,15 +39,22 @@ class document_builder final : public nlohmann::json::json_sax_t {
     level& inner = open_.back();
     if (!inner.keys.insert(name).second) refuse(fmt::format("{} is given twice", in_quotes(name)));
     inner.key = name;
-    if (open_.size() <= 2) document.lines.emplace((open_.size() == 2 ? '/' + open_.front().key : "") + '/' + name, line());
+    if (open_.size() <= 2)
+      document.lines.emplace((open_.size() == 2 ? '/' + open_.front().key : "") + '/' + name,
+                             line());
     return true;
   }
 
-  bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const nlohmann::json::exception& fault) override {
-    // The library's text begins with its own name for the error and the place, and ends in a quotation.
+  bool parse_error(std::size_t /*position*/, const std::string& /*token*/,
+                   const nlohmann::json::exception& fault) override {
+    // The library's text begins with its own name for the error and the place, and ends in a
+    // quotation.
     std::string_view cause = fault.what();
-    if (const auto dash = cause.find(" - "); dash != std::string_view::npos) cause.remove_prefix(dash + 3);
-    refuse(fmt::format("this is not JSON: {}", printable(cause.substr(0, std::min(cause.find("; last read"), std::size_t{100})))));
+    if (const auto dash = cause.find(" - "); dash != std::string_view::npos)
+      cause.remove_prefix(dash + 3);
+    refuse(fmt::format(
+        "this is not JSON: {}",
+        printable(cause.substr(0, std::min(cause.find("; last read"), std::size_t{100})))));
   }
 
  private:
@@ -54,12 +65,15 @@ class document_builder final : public nlohmann::json::json_sax_t {
   };
 
   std::size_t line() {
-    const auto reached = static_cast<std::size_t>(input.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
+    const auto reached =
+        static_cast<std::size_t>(input.rdbuf()->pubseekoff(0, std::ios::cur, std::ios::in));
     for (; counted_ + 1 < reached; ++counted_) line_ += json_[counted_] == '\n' ? 1U : 0U;
     return line_;
   }
 
-  [[noreturn]] void refuse(std::string_view cause) { throw error{errc::invalid_value, fmt::format("line {}: {}", line(), cause)}; }
+  [[noreturn]] void refuse(std::string_view cause) {
+    throw error{errc::invalid_value, fmt::format("line {}: {}", line(), cause)};
+  }
 
   bool open(value empty) {
     if (open_.size() == deepest_) refuse(fmt::format("it is nested more than {} deep", deepest_));
@@ -79,7 +93,8 @@ class document_builder final : public nlohmann::json::json_sax_t {
     } else if (auto* items = std::get_if<value::array>(&open_.back().held.data)) {
       items->push_back(std::move(member));
     } else {
-      std::get<value::record>(open_.back().held.data).push_back({open_.back().key, std::move(member)});
+      std::get<value::record>(open_.back().held.data)
+          .push_back({open_.back().key, std::move(member)});
     }
     return true;
   }
@@ -94,7 +109,8 @@ class document_builder final : public nlohmann::json::json_sax_t {
 void write_indented(const value& shown, const std::string& indent, std::string& json) {
   const auto* members = std::get_if<value::record>(&shown.data);
   const auto* items = std::get_if<value::array>(&shown.data);
-  const bool has_records = items != nullptr && !items->empty() && std::holds_alternative<value::record>(items->front().data);
+  const bool has_records = items != nullptr && !items->empty() &&
+                           std::holds_alternative<value::record>(items->front().data);
   if (!has_records && (members == nullptr || members->empty())) {
     json += to_json(shown);
     return;
@@ -113,7 +129,8 @@ void write_indented(const value& shown, const std::string& indent, std::string& 
 
 error json_document::at(std::string_view path, const error& cause) const {
   while (!path.empty() && !lines.contains(path)) path = path.substr(0, path.rfind('/'));
-  return error{cause.code(), fmt::format("line {}: {}", path.empty() ? 1 : lines.find(path)->second, cause)};
+  return error{cause.code(),
+               fmt::format("line {}: {}", path.empty() ? 1 : lines.find(path)->second, cause)};
 }
 
 json_document parse_json(std::string_view json, std::size_t deepest) {

@@ -22,7 +22,8 @@ std::string listed(const std::vector<std::string>& names) {
 
 class restorer {
  public:
-  restorer(session& device, const restore_plan& plan, attendant& staff) : device_{device}, plan_{plan}, staff_{staff} {}
+  restorer(session& device, const restore_plan& plan, attendant& staff)
+      : device_{device}, plan_{plan}, staff_{staff} {}
 
   // One write can change another setting, as a unit does a range, so each is read just before its
   // turn, and again after the last write. A pass that finds nothing to write is the verification.
@@ -30,32 +31,41 @@ class restorer {
     constexpr unsigned most_passes = 3;
     for (unsigned pass = 1; pass <= most_passes; ++pass) {
       unmatched_.clear();
-      for (const setting& each : device_.plugin().settings) co_await settle(each, pass < most_passes);
+      for (const setting& each : device_.plugin().settings)
+        co_await settle(each, pass < most_passes);
       if (unmatched_.empty()) co_return;
     }
-    throw error{errc::procedure_failed, fmt::format("the device did not keep what was written (shown as present -> wanted): {}", fmt::join(unmatched_, "; "))};
+    throw error{
+        errc::procedure_failed,
+        fmt::format("the device did not keep what was written (shown as present -> wanted): {}",
+                    fmt::join(unmatched_, "; "))};
   }
 
   [[nodiscard]] error with_account(const error& cause) const {
     std::vector<std::string> unwritten;
     for (const difference& change : plan_.changes) {
-      const bool counted = change.setting == writing_ || has(written, change.setting) || has(unwritten, change.setting);
+      const bool counted = change.setting == writing_ || has(written, change.setting) ||
+                           has(unwritten, change.setting);
       if (!counted) unwritten.push_back(change.setting);
     }
     const bool changed = !written.empty() || !writing_.empty();
-    const std::string message =
-        fmt::format("the restore stopped: {}. Written: {}.{} Not written: {}. Run it again to finish", cause, listed(written),
-                    writing_.empty() ? "" : fmt::format(" Perhaps in part: {}.", writing_), listed(unwritten));
+    const std::string message = fmt::format(
+        "the restore stopped: {}. Written: {}.{} Not written: {}. Run it again to finish", cause,
+        listed(written), writing_.empty() ? "" : fmt::format(" Perhaps in part: {}.", writing_),
+        listed(unwritten));
     if (const auto code = cause.response_code()) return error::refusal(*code, message);
     // Bad input promises that nothing was changed.
-    const bool broken_promise = cause.kind() == error_kind::bad_input && changed && cause.code() != errc::read_only;
+    const bool broken_promise =
+        cause.kind() == error_kind::bad_input && changed && cause.code() != errc::read_only;
     return error{broken_promise ? errc::procedure_failed : cause.code(), message};
   }
 
   std::vector<std::string> written;
 
  private:
-  static bool has(const std::vector<std::string>& names, const std::string& name) { return std::ranges::find(names, name) != names.end(); }
+  static bool has(const std::vector<std::string>& names, const std::string& name) {
+    return std::ranges::find(names, name) != names.end();
+  }
 
   task<> settle(const setting& each, bool may_write) {
     const value* stored = detail::find_setting(plan_.wanted, each.name);
@@ -83,17 +93,24 @@ class restorer {
 
 void check_it_matches(const setting& each, const value* present, const value* wanted) {
   if (present == nullptr || wanted == nullptr) {
-    throw error{errc::wrong_device, fmt::format("{} must be the same in the backup and the device, but is not known for both", each.name)};
+    throw error{
+        errc::wrong_device,
+        fmt::format("{} must be the same in the backup and the device, but is not known for both",
+                    each.name)};
   }
   const auto found = detail::differences_in(each.name, *wanted, *present);
   if (found.empty()) return;
-  throw error{errc::wrong_device, fmt::format("the backup does not suit this device (shown as backup -> device): {}", fmt::join(found, "; "))};
+  throw error{errc::wrong_device,
+              fmt::format("the backup does not suit this device (shown as backup -> device): {}",
+                          fmt::join(found, "; "))};
 }
 
 }  // namespace
 
-restore_plan plan_restore(const backup& present, const backup& wanted, const std::set<setting_kind>& also) {
-  restore_plan plan{.not_checked = compare(wanted, present).not_checked, .wanted = {wanted.plugin, wanted.identity}};
+restore_plan plan_restore(const backup& present, const backup& wanted,
+                          const std::set<setting_kind>& also) {
+  restore_plan plan{.not_checked = compare(wanted, present).not_checked,
+                    .wanted = {wanted.plugin, wanted.identity}};
   for (const setting& each : present.plugin->settings) {
     const value* held = detail::find_setting(present, each.name);
     const value* stored = detail::find_setting(wanted, each.name);
@@ -103,13 +120,15 @@ restore_plan plan_restore(const backup& present, const backup& wanted, const std
     const value target = keeping_gaps(*stored, *held);
     const std::vector<difference> found = detail::differences_in(each.name, *held, target);
     if (!each.write || (each.kind != setting_kind::ordinary && !also.contains(each.kind))) {
-      for (const difference& one : found) plan.left.push_back({one, each.write ? std::optional{each.kind} : std::nullopt});
+      for (const difference& one : found)
+        plan.left.push_back({one, each.write ? std::optional{each.kind} : std::nullopt});
       continue;
     }
     try {
       if (!found.empty() && each.check) each.check(target, present.identity.revision);
     } catch (const error& fault) {
-      throw error{fault.code(), fmt::format("the backup's {} cannot be written: {}", each.name, fault)};
+      throw error{fault.code(),
+                  fmt::format("the backup's {} cannot be written: {}", each.name, fault)};
     }
     plan.changes.insert(plan.changes.end(), found.begin(), found.end());
     plan.wanted.settings.push_back({each.name, *stored});
@@ -118,13 +137,15 @@ restore_plan plan_restore(const backup& present, const backup& wanted, const std
 }
 
 task<std::vector<std::string>> restore(session& device, restore_plan plan, attendant& staff) {
-  if (device.identity().type != plan.wanted.identity.type || device.plugin().model.name != plan.wanted.plugin->model.name) {
+  if (device.identity().type != plan.wanted.identity.type ||
+      device.plugin().model.name != plan.wanted.plugin->model.name) {
     throw error{errc::wrong_device, "the plan is for another type of device"};
   }
   restorer steps{device, plan, staff};
   if (plan.changes.empty()) co_return steps.written;
   task<> work = steps.write_and_verify();
-  if (const auto& wrap = device.plugin().while_writable) work = wrap(device, staff, value{plan.wanted.settings}, std::move(work));
+  if (const auto& wrap = device.plugin().while_writable)
+    work = wrap(device, staff, value{plan.wanted.settings}, std::move(work));
   const result<void> outcome = co_await attempt(std::move(work));
   if (outcome.has_error()) throw steps.with_account(outcome.error());
   co_return steps.written;

@@ -15,12 +15,14 @@ namespace fs = std::filesystem;
 using hart::detail::descriptor;
 
 error write_failure(const fs::path& path, std::string_view cause) {
-  return error{errc::invalid_value, fmt::format("cannot write {}: {}", in_quotes(path.string()), cause)};
+  return error{errc::invalid_value,
+               fmt::format("cannot write {}: {}", in_quotes(path.string()), cause)};
 }
 
 // Not every file system can sync a folder, and the content is safe by then.
 void sync_folder_of(const fs::path& path) {
-  const descriptor folder{::open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
+  const descriptor folder{
+      ::open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)};
   if (folder) ::fsync(folder.get());
 }
 
@@ -53,7 +55,8 @@ bool create_file(const fs::path& path, std::string_view content) {
 void replace_file(const fs::path& path, std::string_view content) {
   std::error_code fault;
   const fs::file_status old = fs::status(path, fault);
-  if (fs::exists(old) && !fs::is_regular_file(old)) throw write_failure(path, "it is not a regular file");
+  if (fs::exists(old) && !fs::is_regular_file(old))
+    throw write_failure(path, "it is not a regular file");
   const fs::path target = fs::exists(old) ? fs::canonical(path) : path;
   fs::path draft;
   unsigned number = 0;
@@ -70,7 +73,8 @@ void replace_file(const fs::path& path, std::string_view content) {
 }
 
 void append_line(const fs::path& path, std::string_view line) {
-  const descriptor file{::open(path.c_str(), O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666)};
+  const descriptor file{
+      ::open(path.c_str(), O_RDWR | O_APPEND | O_CREAT | O_CLOEXEC | O_NONBLOCK, 0666)};
   const auto failure = [&path] { return write_failure(path, hart::detail::system_message(errno)); };
   if (!file) throw failure();
   while (::flock(file.get(), LOCK_EX) != 0) {

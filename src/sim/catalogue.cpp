@@ -55,10 +55,14 @@ std::pair<std::string_view, std::string_view> split_scene(std::string_view typed
 [[noreturn]] void refuse_name(std::string_view name) {
   const auto names = instrument_names();
   if (std::ranges::find(names, name) != names.end()) {
-    throw error{errc::invalid_value, fmt::format("{} speaks the other protocol: HART and Modbus instruments need a link each", name)};
+    throw error{
+        errc::invalid_value,
+        fmt::format("{} speaks the other protocol: HART and Modbus instruments need a link each",
+                    name)};
   }
   throw error{errc::unknown_name,
-              fmt::format("there is no simulated instrument {}: the names are {}", in_quotes(name), fmt::join(names, ", "))};
+              fmt::format("there is no simulated instrument {}: the names are {}", in_quotes(name),
+                          fmt::join(names, ", "))};
 }
 
 // The one-byte form of command 109, which every revision takes.
@@ -87,12 +91,15 @@ std::unique_ptr<instrument> make_instrument(std::string_view name, polling_addre
   refuse_name(kind);
 }
 
-bool is_modbus_instrument(std::string_view name) { return split_scene(name).first == open_path_detector; }
+bool is_modbus_instrument(std::string_view name) {
+  return split_scene(name).first == open_path_detector;
+}
 
 modbus_bus make_bus(scheduler& clock, const std::vector<std::string>& names, bool timed) {
   if (names.empty() || names.size() > modbus::unit_address::highest) {
-    throw error{errc::invalid_value, fmt::format("a simulated bus takes 1 to {} instruments, not {}",
-                                                 modbus::unit_address::highest, names.size())};
+    throw error{errc::invalid_value,
+                fmt::format("a simulated bus takes 1 to {} instruments, not {}",
+                            modbus::unit_address::highest, names.size())};
   }
   modbus_bus made{clock, timed};
   for (unsigned unit = 1; const std::string& name : names) {

@@ -24,14 +24,16 @@ TEST(Modulator, SpandspHearsEveryByteWithItsParity) {
   const auto keep = [](void* into, int bit) {
     if (bit >= 0) static_cast<std::string*>(into)->push_back(bit == 0 ? '0' : '1');
   };
-  fsk_rx_state_t* peer = fsk_rx_init(nullptr, &preset_fsk_specs[FSK_BELL202], FSK_FRAME_MODE_ASYNC, keep, &heard);
+  fsk_rx_state_t* peer =
+      fsk_rx_init(nullptr, &preset_fsk_specs[FSK_BELL202], FSK_FRAME_MODE_ASYNC, keep, &heard);
   fsk_rx(peer, sound.data(), static_cast<int>(sound.size()));
   fsk_rx_free(peer);
 
   std::string expected;
   for (const std::uint8_t value : sent) {
     const std::string highest_first = fmt::format("{:08b}", value);
-    expected += '0' + std::string{highest_first.rbegin(), highest_first.rend()} + (std::popcount(value) % 2 == 0 ? "11" : "01");
+    expected += '0' + std::string{highest_first.rbegin(), highest_first.rend()} +
+                (std::popcount(value) % 2 == 0 ? "11" : "01");
   }
   EXPECT_NE(heard.find(expected), std::string::npos) << heard;
 }

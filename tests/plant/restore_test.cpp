@@ -28,7 +28,9 @@ void change_everything(any_transmitter& bench) {
 }
 
 long writes_by(const any_transmitter& bench) {
-  return std::ranges::count_if(bench.instrument.carried_out(), [](const request& each) { return each.effect != effect::read && each.command != 48; });
+  return std::ranges::count_if(bench.instrument.carried_out(), [](const request& each) {
+    return each.effect != effect::read && each.command != 48;
+  });
 }
 
 class Restore : public testing::Test {
@@ -48,11 +50,14 @@ class Restore : public testing::Test {
   plant::backup wanted;
 };
 
-TEST(RestoreAnyDevice, CopiesEverySettingEvenAfterAFailureAtEachStep) { check_restores<sim::generic_device>(change_everything); }
+TEST(RestoreAnyDevice, CopiesEverySettingEvenAfterAFailureAtEachStep) {
+  check_restores<sim::generic_device>(change_everything);
+}
 
 TEST_F(Restore, LeavesAddressAndLineAloneUnlessAskedAndListsThem) {
   std::set<std::string> left;
-  for (const auto& each : plant::plan_restore(backup_of(spare), wanted).left) left.insert(each.found.setting);
+  for (const auto& each : plant::plan_restore(backup_of(spare), wanted).left)
+    left.insert(each.found.setting);
   EXPECT_EQ(left, (std::set<std::string>{"burst", "polling_address", "reply_preambles"}));
   EXPECT_EQ(writes_by(spare), 0);
   ASSERT_TRUE(restore_to(spare, wanted, {}).has_value());
@@ -62,13 +67,16 @@ TEST_F(Restore, LeavesAddressAndLineAloneUnlessAskedAndListsThem) {
 
 TEST_F(Restore, WritesOnlyWhatDiffers) {
   const long before = writes_by(original);
-  EXPECT_EQ(restore_to(original, edited("HELLO", "OTHER")).value(), std::vector<std::string>{"message"});
+  EXPECT_EQ(restore_to(original, edited("HELLO", "OTHER")).value(),
+            std::vector<std::string>{"message"});
   EXPECT_EQ(writes_by(original), before + 1);
 }
 
 TEST_F(Restore, RefusesAnotherTypeOrAnImpossibleValueBeforeAnyWrite) {
-  EXPECT_TRUE(is_error(restore_to(spare, edited("64769", "64770")).error(), errc::wrong_device, "0xFD02"));
-  EXPECT_TRUE(is_error(restore_to(spare, edited("\"damping\": 1.5", "\"damping\": -1")).error(), errc::value_too_small, "damping"));
+  EXPECT_TRUE(
+      is_error(restore_to(spare, edited("64769", "64770")).error(), errc::wrong_device, "0xFD02"));
+  EXPECT_TRUE(is_error(restore_to(spare, edited("\"damping\": 1.5", "\"damping\": -1")).error(),
+                       errc::value_too_small, "damping"));
   EXPECT_EQ(writes_by(spare), 0);
 }
 
@@ -76,13 +84,15 @@ TEST_F(Restore, SaysWhatWasAndWasNotWritten) {
   spare.staff.on_report = [this](const std::string& step) {
     if (step == "Writing message") spare.instrument.settings().write_protected = true;
   };
-  EXPECT_TRUE(is_error(restore_to(spare, wanted).error(), errc::refused,
-                       "Written: tag, long_tag. Perhaps in part: message. Not written: assembly_number, "));
+  EXPECT_TRUE(
+      is_error(restore_to(spare, wanted).error(), errc::refused,
+               "Written: tag, long_tag. Perhaps in part: message. Not written: assembly_number, "));
 }
 
 TEST_F(Restore, FailsIfTheDeviceDoesNotKeepAValue) {
   spare.on_request([this] { spare.instrument.settings().assembly_number = 0; });
-  EXPECT_TRUE(is_error(restore_to(spare, wanted).error(), errc::procedure_failed, "assembly_number: 0 -> 77"));
+  EXPECT_TRUE(is_error(restore_to(spare, wanted).error(), errc::procedure_failed,
+                       "assembly_number: 0 -> 77"));
 }
 
 TEST_F(Restore, AnImpossibleDateIsNoObstacle) {
@@ -94,11 +104,13 @@ TEST_F(Restore, ADifferenceHasItsUnitsAndALiveValueIsNone) {
   original.instrument.set_variable(2, 3);
   original.target.execute(write_range{unit::millibar, 9000, 250});
   EXPECT_EQ(differences_from(original, wanted), "range.upper: 9000 mbar -> 8000.1 mbar");
-  EXPECT_EQ(fmt::to_string(fmt::join(plant::compare(wanted, wanted).not_checked, ";")), "current_trim: it cannot be read back");
+  EXPECT_EQ(fmt::to_string(fmt::join(plant::compare(wanted, wanted).not_checked, ";")),
+            "current_trim: it cannot be read back");
 }
 
 TEST_F(Restore, ABadFileIsRefusedWithItsLine) {
-  for (const auto& [from, to, cause] : std::to_array<std::tuple<std::string, std::string, std::string>>({
+  for (const auto& [from, to, cause] :
+       std::to_array<std::tuple<std::string, std::string, std::string>>({
            {"\"version\": 1", "\"version\": 2, \"more\": 1", "line 3: it has version 2"},
            {"\"device\"", "\"colour\": 1, \"device\"", "line 4: there is no key 'colour'"},
            {"\"HELLO\"", "5", "line 17: in message: message cannot be '5'"},
@@ -124,7 +136,8 @@ TEST(RestoreOlderDevices, NameWhatTheyCannotGive) {
     any_transmitter first{sim::generic_options{.revision = revision, .tag = "ONE"}};
     any_transmitter second{sim::generic_options{.revision = revision, .tag = "TWO"}};
     const plant::backup saved = backup_of(first);
-    EXPECT_EQ(std::ranges::count(saved.not_read, "long_tag", &plant::omission::setting), revision == 5 ? 1 : 0);
+    EXPECT_EQ(std::ranges::count(saved.not_read, "long_tag", &plant::omission::setting),
+              revision == 5 ? 1 : 0);
     EXPECT_EQ(restore_to(second, saved).value(), std::vector<std::string>{"tag"});
   }
 }

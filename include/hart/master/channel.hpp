@@ -28,8 +28,8 @@ struct exchange {
   address destination;
   hart::request request;
   std::uint8_t preambles = 20;
-  std::optional<unsigned> retries;  ///< In place of the link's own number; a scan wants few.
-  std::optional<io_route> via{};    ///< The master deals with this: a channel never sees one.
+  std::optional<unsigned> retries;       ///< In place of the link's own number; a scan wants few.
+  std::optional<io_route> via{};         ///< The master deals with this: a channel never sees one.
   const hart::plugin* plugin = nullptr;  ///< For the audit trail.
 };
 

@@ -10,9 +10,9 @@ namespace hart {
 
 /// A write or action that is about to be sent. It holds no password.
 struct audit_intent {
-  std::string link;     ///< Without its options.
-  std::string device;   ///< The name of its plugin; empty if that is not known.
-  std::string address;  ///< Its unique id, polling address or Modbus unit.
+  std::string link;           ///< Without its options.
+  std::string device;         ///< The name of its plugin; empty if that is not known.
+  std::string address;        ///< Its unique id, polling address or Modbus unit.
   std::uint16_t command = 0;  ///< For Modbus, the function.
   std::string name;           ///< Empty for a command that the plugin does not know.
   hart::effect effect = effect::action;

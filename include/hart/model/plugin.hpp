@@ -53,8 +53,8 @@ struct plugin {
   /// In an order in which the device accepts them.
   std::vector<setting> settings{};
 
-  /// If set, runs a restore's `work` with the device open to writes, and closes it on every way out.
-  /// `wanted` is a record of the settings that may be written.
+  /// If set, runs a restore's `work` with the device open to writes, and closes it on every way
+  /// out. `wanted` is a record of the settings that may be written.
   std::function<task<>(session&, attendant&, value wanted, task<> work)> while_writable{};
 
   /// For Modbus, which has no command 0: whether the unit is of this type, by reads alone.

@@ -47,7 +47,8 @@ task<> send_if_changed(session& device, Command present, Command wanted) {
 /// A setting that is stored as the fields of a struct, whose limits are checked before a restore
 /// begins. `write` gets the present fields and then the wanted; leave it out if there is no way.
 template <described Fields>
-setting make_setting(std::string name, setting_kind kind, std::function<task<Fields>(session&)> read,
+setting make_setting(std::string name, setting_kind kind,
+                     std::function<task<Fields>(session&)> read,
                      std::function<task<>(session&, Fields, Fields)> write = {}) {
   setting made{std::move(name), kind};
   made.read = [read](session& device) { return detail::read_stored(read(device)); };
@@ -56,7 +57,9 @@ setting make_setting(std::string name, setting_kind kind, std::function<task<Fie
     return detail::stored_form(loaded);
   };
   if (!write) return made;
-  made.check = [](const value& stored, unsigned revision) { encode(detail::from_stored<Fields>(stored), revision); };
+  made.check = [](const value& stored, unsigned revision) {
+    encode(detail::from_stored<Fields>(stored), revision);
+  };
   made.write = [write](session& device, const value& present, const value& wanted) {
     return write(device, detail::from_stored<Fields>(present), detail::from_stored<Fields>(wanted));
   };
@@ -66,13 +69,16 @@ setting make_setting(std::string name, setting_kind kind, std::function<task<Fie
 /// A setting that one command reads. `convert` turns its reply into what is stored; if that is a
 /// command, it writes the setting too.
 template <command Read, class Convert>
-setting setting_from(std::string name, Read asked, Convert convert, setting_kind kind = setting_kind::ordinary) {
+setting setting_from(std::string name, Read asked, Convert convert,
+                     setting_kind kind = setting_kind::ordinary) {
   using stored = std::remove_cvref_t<std::invoke_result_t<Convert, const typename Read::reply&>>;
   std::function<task<>(session&, stored, stored)> write;
   if constexpr (command<stored>) {
     write = [](session& device, stored /*present*/, stored wanted) { return send(device, wanted); };
   }
-  const auto read = [asked, convert](session& device) { return detail::read_converted<stored>(device, asked, convert); };
+  const auto read = [asked, convert](session& device) {
+    return detail::read_converted<stored>(device, asked, convert);
+  };
   return make_setting<stored>(std::move(name), kind, read, write);
 }
 

@@ -50,4 +50,5 @@ std::string to_string(const omission& missing);
 }  // namespace hart::plant
 
 template <>
-struct fmt::formatter<hart::plant::omission> : hart::detail::to_string_formatter<hart::plant::omission> {};
+struct fmt::formatter<hart::plant::omission>
+    : hart::detail::to_string_formatter<hart::plant::omission> {};

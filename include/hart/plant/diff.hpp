@@ -31,4 +31,5 @@ std::string to_string(const difference& found);
 }  // namespace hart::plant
 
 template <>
-struct fmt::formatter<hart::plant::difference> : hart::detail::to_string_formatter<hart::plant::difference> {};
+struct fmt::formatter<hart::plant::difference>
+    : hart::detail::to_string_formatter<hart::plant::difference> {};

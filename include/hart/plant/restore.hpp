@@ -25,7 +25,8 @@ struct restore_plan {
 /// the kinds in `also`. It may be another device of the same type.
 /// Errors: throws `errc::wrong_device` for another type, or if a setting that must match does not;
 /// as `encode` for a value that the device cannot take.
-restore_plan plan_restore(const backup& present, const backup& wanted, const std::set<setting_kind>& also = {});
+restore_plan plan_restore(const backup& present, const backup& wanted,
+                          const std::set<setting_kind>& also = {});
 
 /// Writes what differs in the plugin's order, then reads everything back. Gives the names of the
 /// settings that it wrote. `staff` gets progress, and is asked for any password.

@@ -11,7 +11,8 @@ using detail::ip::message_id;
 using detail::ip::message_type;
 
 // Each command is explained as the frame that it would be for the server at polling address 0.
-bool explain_direct_pdu(const detail::ip::message& heard, frame_explainer& frames, value::record& members) {
+bool explain_direct_pdu(const detail::ip::message& heard, frame_explainer& frames,
+                        value::record& members) {
   constexpr std::size_t status_bytes = 2;
   constexpr std::size_t command_header = 3;
   const bool is_request = heard.type == message_type::request;
@@ -20,12 +21,16 @@ bool explain_direct_pdu(const detail::ip::message& heard, frame_explainer& frame
   bool all_good = true;
   value::array commands;
   for (byte_view rest = byte_view{heard.body}.subspan(status_bytes); !rest.empty();) {
-    if (rest.size() < command_header || rest.size() < command_header + rest[2] || (!is_request && rest[2] == 0)) throw cut_short();
+    if (rest.size() < command_header || rest.size() < command_header + rest[2] ||
+        (!is_request && rest[2] == 0))
+      throw cut_short();
     const std::uint16_t number = boost::endian::load_big_u16(rest.data());
     const byte_view data = rest.subspan(command_header, rest[2]);
     const frame_envelope envelope{polling_address{0}};
-    const bytes frame = is_request ? encode_request(envelope, {number, {data.begin(), data.end()}})
-                                   : encode_reply(envelope, {number, data[0], heard.body[0], {data.begin() + 1, data.end()}});
+    const bytes frame =
+        is_request ? encode_request(envelope, {number, {data.begin(), data.end()}})
+                   : encode_reply(envelope,
+                                  {number, data[0], heard.body[0], {data.begin() + 1, data.end()}});
     value::record explained;
     all_good = frames.explain(inspect_frame(frame), explained) && all_good;
     explained.erase(explained.begin(), std::ranges::find(explained, "command", &named_value::name));
@@ -39,7 +44,8 @@ bool explain_direct_pdu(const detail::ip::message& heard, frame_explainer& frame
 
 }  // namespace
 
-bool explain_message(const detail::ip::message& heard, frame_explainer& frames, value::record& members) {
+bool explain_message(const detail::ip::message& heard, frame_explainer& frames,
+                     value::record& members) {
   members.push_back({"version", {std::int64_t{heard.version}}});
   members.push_back({"message_type", {name_of(heard.type)}});
   members.push_back({"message", {name_of(heard.id)}});
@@ -54,7 +60,8 @@ bool explain_message(const detail::ip::message& heard, frame_explainer& frames, 
       if (!frame.claimed()) throw error{errc::malformed_reply, "the PDU holds no frame"};
       return frames.explain(frame, members);
     }
-    if (!is_refusal && heard.id == message_id::direct_pdu) return explain_direct_pdu(heard, frames, members);
+    if (!is_refusal && heard.id == message_id::direct_pdu)
+      return explain_direct_pdu(heard, frames, members);
     if (!is_refusal && heard.id == message_id::initiate) {
       members.push_back({"fields", to_value(decode<detail::ip::session_terms>(heard.body))});
     } else if (heard.id == message_id::read_audit_log || heard.body.size() == 1) {

@@ -7,7 +7,9 @@
 namespace hart::cli {
 namespace {
 
-std::size_t big_16(byte_view data, std::size_t offset) { return boost::endian::load_big_u16(&data[offset]); }
+std::size_t big_16(byte_view data, std::size_t offset) {
+  return boost::endian::load_big_u16(&data[offset]);
+}
 
 std::optional<std::size_t> link_header_size(int link_type) noexcept {
   switch (link_type) {
@@ -72,7 +74,8 @@ std::optional<segment> dissect(int link_type, byte_view packet) {
     const std::size_t length = big_16(ip, 2) == 0 ? ip.size() : std::min(big_16(ip, 2), ip.size());
     const bool is_fragment = (big_16(ip, 6) & 0x3FFFU) != 0;
     if (header < 20 || header > length || is_fragment) return std::nullopt;
-    return transport_layer({{host_of(AF_INET, ip[12])}, {host_of(AF_INET, ip[16])}}, ip[9], ip.first(length).subspan(header));
+    return transport_layer({{host_of(AF_INET, ip[12])}, {host_of(AF_INET, ip[16])}}, ip[9],
+                           ip.first(length).subspan(header));
   }
   if (ip.size() < 40 || ip[0] >> 4U != 6) return std::nullopt;
   return transport_layer({{host_of(AF_INET6, ip[8])}, {host_of(AF_INET6, ip[24])}}, ip[6],

@@ -30,6 +30,7 @@ std::unique_ptr<recording> open_scope_trace(const std::string& path);
 
 /// Writes one channel, in the format that the file's extension names. `next` gives the samples
 /// piece by piece, and then none. Errors: throws `errc::invalid_value`.
-void write_sound_file(const std::string& path, int sample_rate, const std::function<std::vector<float>()>& next);
+void write_sound_file(const std::string& path, int sample_rate,
+                      const std::function<std::vector<float>()>& next);
 
 }  // namespace hart::cli

@@ -48,8 +48,13 @@ std::optional<double> scale_in(const std::string& heading, std::string_view unit
   boost::algorithm::split(words, heading, boost::algorithm::is_any_of(" ()[]/_"));
   for (const std::string& word : words) {
     // A micro sign arrives as UTF-8, as Windows-1252, or as the `?` that stands for it.
-    for (const auto& [prefix, scale] : {std::pair{"m", 1e-3}, {"u", 1e-6}, {"\u00B5", 1e-6}, {"\u03BC", 1e-6},
-                                        {"\xB5", 1e-6}, {"?", 1e-6}, {"n", 1e-9}}) {
+    for (const auto& [prefix, scale] : {std::pair{"m", 1e-3},
+                                        {"u", 1e-6},
+                                        {"\u00B5", 1e-6},
+                                        {"\u03BC", 1e-6},
+                                        {"\xB5", 1e-6},
+                                        {"?", 1e-6},
+                                        {"n", 1e-9}}) {
       if (word == prefix + std::string{unit}) return scale;
     }
   }
@@ -69,7 +74,9 @@ class scope_trace final : public recording {
     }
     const double rate = static_cast<double>(ahead_.size() - 1) / (ahead_.back().time - start);
     // Printed times are rounded, so 8 kHz may come out a little lower.
-    sample_rate = rate > modem::lowest_rate * 0.999 ? std::clamp(rate, modem::lowest_rate, modem::highest_rate) : rate;
+    sample_rate = rate > modem::lowest_rate * 0.999
+                      ? std::clamp(rate, modem::lowest_rate, modem::highest_rate)
+                      : rate;
     modem::detail::check_sample_rate(sample_rate);
     grids_.resize(channels);
     last_time_ = start;
@@ -80,7 +87,8 @@ class scope_trace final : public recording {
     for (; !ahead_.empty(); ahead_.pop_front()) {
       const row& next = ahead_.front();
       if (next.time - last_time_ > longest_step) {
-        failure_ = error{errc::invalid_value, fmt::format("line {}: the time jumps by {:g} s", next.line, next.time - last_time_)};
+        failure_ = error{errc::invalid_value, fmt::format("line {}: the time jumps by {:g} s",
+                                                          next.line, next.time - last_time_)};
         ahead_.clear();
         return true;
       }
@@ -151,12 +159,15 @@ class scope_trace final : public recording {
     scales_.assign(channels + 1, 1);
     const auto lowest = std::span{headings}.last(std::min<std::size_t>(headings.size(), 2));
     for (const cells& heading : lowest) {
-      for (std::size_t column = 0; column <= channels && first_ + column < heading.size(); ++column) {
-        scales_[column] = scale_in(heading[first_ + column], column == 0 ? "s" : "V").value_or(scales_[column]);
+      for (std::size_t column = 0; column <= channels && first_ + column < heading.size();
+           ++column) {
+        scales_[column] =
+            scale_in(heading[first_ + column], column == 0 ? "s" : "V").value_or(scales_[column]);
       }
     }
     // Rigol numbers its rows, and gives their spacing once.
-    if (lowest.size() == 2 && lowest[0].back() == "Increment") scales_[0] = number_in(lowest[1].back()).value_or(0);
+    if (lowest.size() == 2 && lowest[0].back() == "Increment")
+      scales_[0] = number_in(lowest[1].back()).value_or(0);
   }
 
   void add_row(const cells& line) {
@@ -165,7 +176,9 @@ class scope_trace final : public recording {
       const std::string cell = first_ + column < line.size() ? line[first_ + column] : "";
       const auto number = number_in(cell);
       if (!number || std::abs(*number) > 1e12) {
-        throw error{errc::invalid_value, cell.empty() ? "a value is missing, so the file may be cut short" : fmt::format("{} is not a time or a voltage", in_quotes(cell))};
+        throw error{errc::invalid_value,
+                    cell.empty() ? "a value is missing, so the file may be cut short"
+                                 : fmt::format("{} is not a time or a voltage", in_quotes(cell))};
       }
       if (column == 0) {
         made.time = *number * scales_[0];
@@ -204,6 +217,8 @@ class scope_trace final : public recording {
 
 }  // namespace
 
-std::unique_ptr<recording> open_scope_trace(const std::string& path) { return std::make_unique<scope_trace>(path); }
+std::unique_ptr<recording> open_scope_trace(const std::string& path) {
+  return std::make_unique<scope_trace>(path);
+}
 
 }  // namespace hart::cli

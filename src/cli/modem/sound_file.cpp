@@ -56,7 +56,8 @@ class sound_file final : public recording {
         if (thinning_ <= 1) {
           block[channel].push_back(sample);
         } else {
-          thinners_[channel].add(static_cast<double>(frames_ + frame) / thinning_, sample, block[channel]);
+          thinners_[channel].add(static_cast<double>(frames_ + frame) / thinning_, sample,
+                                 block[channel]);
         }
       }
     }
@@ -70,8 +71,9 @@ class sound_file final : public recording {
   void check_whole() {
     const bool length_known = file_.seek(0, SEEK_CUR) >= 0 && file_.frames() != SF_COUNT_MAX;
     if (failed_ || (length_known && frames_ < file_.frames()) || is_cut_short(file_)) {
-      throw error{errc::invalid_value, fmt::format("it is cut short or damaged after {:.3f} s",
-                                                   static_cast<double>(frames_) / file_.samplerate())};
+      throw error{errc::invalid_value,
+                  fmt::format("it is cut short or damaged after {:.3f} s",
+                              static_cast<double>(frames_) / file_.samplerate())};
     }
   }
 
@@ -94,7 +96,11 @@ int format_for(const std::string& path) {
                                       {".ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS}}) {
     if (boost::algorithm::iequals(extension, known)) return format;
   }
-  throw error{errc::invalid_value, fmt::format("{} names no kind of sound file: end it with .wav, .flac, .aiff, .au, .caf, .w64 or .ogg", in_quotes(path))};
+  throw error{
+      errc::invalid_value,
+      fmt::format(
+          "{} names no kind of sound file: end it with .wav, .flac, .aiff, .au, .caf, .w64 or .ogg",
+          in_quotes(path))};
 }
 
 }  // namespace
@@ -103,19 +109,22 @@ std::unique_ptr<recording> open_sound_file(const std::string& path) {
   const SndfileHandle file{path};
   if (file.error() == SF_ERR_UNRECOGNISED_FORMAT) return nullptr;
   if (file.error() != SF_ERR_NO_ERROR) {
-    throw error{errc::invalid_value, fmt::format("it is damaged, cut short or unreadable: {}", file.strError())};
+    throw error{errc::invalid_value,
+                fmt::format("it is damaged, cut short or unreadable: {}", file.strError())};
   }
   return std::make_unique<sound_file>(file);
 }
 
-void write_sound_file(const std::string& path, int sample_rate, const std::function<std::vector<float>()>& next) {
+void write_sound_file(const std::string& path, int sample_rate,
+                      const std::function<std::vector<float>()>& next) {
   SndfileHandle file{path, SFM_WRITE, format_for(path), 1, sample_rate};
   while (file.error() == SF_ERR_NO_ERROR) {
     const std::vector<float> piece = next();
     if (piece.empty()) return;
     if (file.write(piece.data(), std::ssize(piece)) != std::ssize(piece)) break;
   }
-  throw error{errc::invalid_value, fmt::format("cannot write {}: {}", in_quotes(path), file.strError())};
+  throw error{errc::invalid_value,
+              fmt::format("cannot write {}: {}", in_quotes(path), file.strError())};
 }
 
 }  // namespace hart::cli

@@ -7,16 +7,18 @@ namespace hart::cli {
 namespace {
 
 exit_code run_backup(const invocation& given) {
-  if (given.words.size() != 1) throw error{errc::invalid_value, "backup needs the name of one file"};
+  if (given.words.size() != 1)
+    throw error{errc::invalid_value, "backup needs the name of one file"};
   connection loop{given};
   const plant::backup taken = read_configuration(given, loop.identify());
   plant::save_backup(taken, given.words.front());
   if (given.json) {
     print(to_json(value{value::record{{"file", {given.words.front()}},
-                                 {"settings", {std::int64_t{std::ssize(taken.settings)}}},
-                                 {"not_read", omissions_as_value(taken.not_read)}}}));
+                                      {"settings", {std::int64_t{std::ssize(taken.settings)}}},
+                                      {"not_read", omissions_as_value(taken.not_read)}}}));
   } else {
-    print(fmt::format("saved {} settings to {}", taken.settings.size(), printable(given.words.front())));
+    print(fmt::format("saved {} settings to {}", taken.settings.size(),
+                      printable(given.words.front())));
     print_document(section("not saved", taken.not_read));
   }
   return exit_code::done;
@@ -24,6 +26,9 @@ exit_code run_backup(const invocation& given) {
 
 }  // namespace
 
-verb backup_verb() { return {"backup", "Saves identity and settings as JSON", run_backup, "The file, which is replaced"}; }
+verb backup_verb() {
+  return {"backup", "Saves identity and settings as JSON", run_backup,
+          "The file, which is replaced"};
+}
 
 }  // namespace hart::cli

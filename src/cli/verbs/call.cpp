@@ -53,10 +53,10 @@ exit_code run_call(const invocation& given) {
     value::record members{{"command", {std::int64_t{known.info.number}}},
                           {"name", {std::string{known.info.name}}}};
     if (target.identity().protocol == protocol::hart) {
- add_status(members, &known, outcome.response_code, outcome.device_status);
- } else {
- add_modbus_status(members, outcome.response_code);
- }
+      add_status(members, &known, outcome.response_code, outcome.device_status);
+    } else {
+      add_modbus_status(members, outcome.response_code);
+    }
     members.push_back({"fields", fields});
     if (shows_surplus) members.push_back({"surplus", {to_hex(outcome.surplus)}});
     print(to_json({std::move(members)}));

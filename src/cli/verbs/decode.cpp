@@ -2,8 +2,8 @@
 
 #include "cli/capture/capture_file.hpp"
 #include "cli/connection.hpp"
-#include "cli/log_line.hpp"
 #include "cli/frame_explainer.hpp"
+#include "cli/log_line.hpp"
 #include "cli/modbus_explainer.hpp"
 #include "cli/terminal.hpp"
 #include "cli/text_lines.hpp"
@@ -73,7 +73,8 @@ class pasted_frames {
       std::size_t size = heard.raw.size();
       if (!heard.frame()) size = std::min(size, next_good_frame(rest.subspan(start)));
       ++frames_;
-      all_good_ = explainer_.print_frame(inspect_frame(rest.first(start + size)), lead_) && all_good_;
+      all_good_ =
+          explainer_.print_frame(inspect_frame(rest.first(start + size)), lead_) && all_good_;
       rest = rest.subspan(start + size);
     }
     // A frame that is still open needs no more than two of its preambles.
@@ -102,7 +103,8 @@ class pasted_frames {
 // Modbus frames have no delimiter, so each ends with its line.
 class pasted_modbus_frames {
  public:
-  explicit pasted_modbus_frames(const invocation& given) : explainer_{named_plugin(given), given.json} {}
+  explicit pasted_modbus_frames(const invocation& given)
+      : explainer_{named_plugin(given), given.json} {}
 
   void add(const log_line& line) {
     any_ = any_ || !line.data.empty();
@@ -110,7 +112,9 @@ class pasted_modbus_frames {
   }
 
   [[nodiscard]] exit_code finish() const {
-    if (!any_) throw error{errc::invalid_value, "no frame found: give one in hex, from its unit address through its CRC"};
+    if (!any_)
+      throw error{errc::invalid_value,
+                  "no frame found: give one in hex, from its unit address through its CRC"};
     return all_good_ ? exit_code::done : exit_code::damaged_frame;
   }
 
@@ -145,9 +149,11 @@ exit_code decode_with(const invocation& given) {
 }
 
 exit_code run_decode(const invocation& given) {
-  if (const auto path = given.text("--file"); path && given.words.empty() && is_capture(*path)) return decode_capture(given, *path);
-  return named_plugin(given).model.protocol == protocol::modbus ? decode_with<pasted_modbus_frames>(given)
-                                                                : decode_with<pasted_frames>(given);
+  if (const auto path = given.text("--file"); path && given.words.empty() && is_capture(*path))
+    return decode_capture(given, *path);
+  return named_plugin(given).model.protocol == protocol::modbus
+             ? decode_with<pasted_modbus_frames>(given)
+             : decode_with<pasted_frames>(given);
 }
 
 }  // namespace

@@ -13,12 +13,13 @@ plant::backup other_side(const invocation& given) {
 }
 
 exit_code run_diff(const invocation& given) {
-  if (given.words.empty() || given.words.size() > 2) throw error{errc::invalid_value, "diff needs one backup file, or two"};
+  if (given.words.empty() || given.words.size() > 2)
+    throw error{errc::invalid_value, "diff needs one backup file, or two"};
   const plant::backup older = plant::load_backup(given.words.front(), plugins());
   const plant::comparison found = plant::compare(older, other_side(given));
   if (given.json) {
     print(to_json(value{value::record{{"differences", differences_as_value(found.differences)},
-                                 {"not_checked", omissions_as_value(found.not_checked)}}}));
+                                      {"not_checked", omissions_as_value(found.not_checked)}}}));
   } else {
     for (const plant::difference& each : found.differences) print(to_string(each));
     if (found.differences.empty()) print("no differences");
@@ -30,7 +31,8 @@ exit_code run_diff(const invocation& given) {
 }  // namespace
 
 verb diff_verb() {
-  return {"diff", "Compares a backup with the device, or with another", run_diff, "The older backup, and perhaps the newer"};
+  return {"diff", "Compares a backup with the device, or with another", run_diff,
+          "The older backup, and perhaps the newer"};
 }
 
 }  // namespace hart::cli

@@ -16,14 +16,16 @@ std::vector<event> download_events(const invocation& given) {
 }
 
 exit_code run_events(const invocation& given) {
-  if (given.has("--csv") && given.json) throw error{errc::invalid_value, "give --csv or --json, not both"};
+  if (given.has("--csv") && given.json)
+    throw error{errc::invalid_value, "give --csv or --json, not both"};
   const std::vector<event> events = download_events(given);
   value::array records;
   std::vector<std::vector<std::string>> rows{{"time", "run time", "log", "description"}};
   for (const event& logged : events) {
     const value& record = records.emplace_back(to_value(logged));
     auto& row = rows.emplace_back();
-    for (const char* key : {"time", "run_time", "log", "description"}) row.push_back(cell_of(record, key));
+    for (const char* key : {"time", "run_time", "log", "description"})
+      row.push_back(cell_of(record, key));
   }
   if (given.json) {
     print(to_json({std::move(records)}));
@@ -40,7 +42,10 @@ exit_code run_events(const invocation& given) {
 }  // namespace
 
 verb events_verb() {
-  return {"events", "Downloads the event logs, newest first", run_events, nullptr,
+  return {"events",
+          "Downloads the event logs, newest first",
+          run_events,
+          nullptr,
           {{"--csv", nullptr, "Print CSV"}}};
 }
 

@@ -11,7 +11,8 @@ namespace hart::cli {
 namespace {
 
 request typed_request(const invocation& given, unsigned lowest, unsigned highest) {
-  if (given.words.empty()) throw error{errc::invalid_value, "raw needs a command or function number"};
+  if (given.words.empty())
+    throw error{errc::invalid_value, "raw needs a command or function number"};
   const auto number = parse_number("that number", given.words.front(), lowest, highest);
   const auto hex = fmt::format("{}", fmt::join(given.words.begin() + 1, given.words.end(), " "));
   return {static_cast<std::uint16_t>(number), from_hex(hex)};
@@ -39,8 +40,9 @@ exit_code raw_modbus(const invocation& given) {
   members.push_back({"data", {to_hex(received.data)}});
   print_raw(given, std::move(members));
   if (const std::uint8_t code = received.response_code; code != 0) {
-    throw error::refusal(code, fmt::format("unit {} refused function {} with exception {}: {}", unit,
-                                           sent.command, code, modbus::exception_meaning(code)));
+    throw error::refusal(
+        code, fmt::format("unit {} refused function {} with exception {}: {}", unit, sent.command,
+                          code, modbus::exception_meaning(code)));
   }
   return exit_code::done;
 }
@@ -60,7 +62,7 @@ exit_code run_raw(const invocation& given) {
   add_status(members, known, received.response_code, received.device_status);
   const any_command* by_type = plugins().for_type(target.identity().type)->find(sent.command);
   const bool secret = (known != nullptr && known->carries_password()) ||
- (by_type != nullptr && by_type->carries_password());
+                      (by_type != nullptr && by_type->carries_password());
   members.push_back({"data", secret ? value{} : value{to_hex(received.data)}});
   print_raw(given, std::move(members));
   if (const std::uint8_t code = received.response_code; is_refusal(code)) {
@@ -73,7 +75,8 @@ exit_code run_raw(const invocation& given) {
 }  // namespace
 
 verb raw_verb() {
-  return {"raw", "Sends any command", run_raw, "The command's or Modbus function's number, then its data in hex"};
+  return {"raw", "Sends any command", run_raw,
+          "The command's or Modbus function's number, then its data in hex"};
 }
 
 }  // namespace hart::cli

@@ -21,7 +21,10 @@ std::set<setting_kind> included_kinds(const invocation& given) {
       known = true;
     }
     if (!known) {
-      throw error{errc::invalid_value, fmt::format("--include cannot be {}; allowed: address, line, calibration, output or all", in_quotes(word))};
+      throw error{
+          errc::invalid_value,
+          fmt::format("--include cannot be {}; allowed: address, line, calibration, output or all",
+                      in_quotes(word))};
     }
   }
   return kinds;
@@ -31,22 +34,27 @@ std::string plan_in_words(const plant::restore_plan& plan) {
   std::vector<std::string> left;
   left.reserve(plan.left.size());
   for (const auto& [found, kind] : plan.left) {
-    left.push_back(fmt::format("{} ({})", found, kind ? "needs --include " + name_of(*kind) : "no command writes it"));
+    left.push_back(fmt::format(
+        "{} ({})", found, kind ? "needs --include " + name_of(*kind) : "no command writes it"));
   }
-  return (plan.changes.empty() ? "nothing to write\n" : section("to write", plan.changes)) + section("left alone", left) +
-         section("not checked", plan.not_checked);
+  return (plan.changes.empty() ? "nothing to write\n" : section("to write", plan.changes)) +
+         section("left alone", left) + section("not checked", plan.not_checked);
 }
 
 value::record plan_as_record(const plant::restore_plan& plan) {
   value::array left;
   for (const auto& [found, kind] : plan.left) {
-    std::get<value::record>(left.emplace_back(to_value(found)).data).push_back({"include", kind ? value{name_of(*kind)} : value{}});
+    std::get<value::record>(left.emplace_back(to_value(found)).data)
+        .push_back({"include", kind ? value{name_of(*kind)} : value{}});
   }
-  return {{"changes", differences_as_value(plan.changes)}, {"left_alone", {std::move(left)}}, {"not_checked", omissions_as_value(plan.not_checked)}};
+  return {{"changes", differences_as_value(plan.changes)},
+          {"left_alone", {std::move(left)}},
+          {"not_checked", omissions_as_value(plan.not_checked)}};
 }
 
 exit_code run_restore(const invocation& given) {
-  if (given.words.size() != 1) throw error{errc::invalid_value, "restore needs the name of one backup file"};
+  if (given.words.size() != 1)
+    throw error{errc::invalid_value, "restore needs the name of one backup file"};
   const std::string& path = given.words.front();
   const std::set<setting_kind> also = included_kinds(given);
   const plant::backup wanted = plant::load_backup(path, plugins());
@@ -68,7 +76,9 @@ exit_code run_restore(const invocation& given) {
     copy = {plant::save_backup_beside(present, path).string()};
     report(fmt::format("The present settings are saved in {}.", copy));
     terminal_attendant staff{loop.clock(), !given.trace, [&loop] { loop.interrupt(); }};
-    for (const std::string& name : target.run([&](session& talk) { return plant::restore(talk, plan, staff); })) written.push_back({name});
+    for (const std::string& name :
+         target.run([&](session& talk) { return plant::restore(talk, plan, staff); }))
+      written.push_back({name});
   }
   if (given.json) {
     value::record members = plan_as_record(plan);
@@ -84,9 +94,13 @@ exit_code run_restore(const invocation& given) {
 }  // namespace
 
 verb restore_verb() {
-  return {"restore", "Gives the device the settings of a backup", run_restore, "The backup file",
+  return {"restore",
+          "Gives the device the settings of a backup",
+          run_restore,
+          "The backup file",
           {{"--dry-run", nullptr, "Show the plan, and stop"},
-           {"--include", "KINDS", "Also write these, joined by commas: address, line, calibration, output; or all"}}};
+           {"--include", "KINDS",
+            "Also write these, joined by commas: address, line, calibration, output; or all"}}};
 }
 
 }  // namespace hart::cli

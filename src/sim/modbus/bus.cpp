@@ -7,7 +7,9 @@ namespace hart::sim {
 class modbus_bus::port final : public byte_stream {
  public:
   port(std::shared_ptr<wiring> bus, const serial_settings& settings)
-      : bus_{std::move(bus)}, settings_{settings}, sent_{bus_->clock.make_timer([this] { events_->on_sent(); })} {}
+      : bus_{std::move(bus)},
+        settings_{settings},
+        sent_{bus_->clock.make_timer([this] { events_->on_sent(); })} {}
   ~port() override { close(); }
 
   void open(listener& events) override {
@@ -50,13 +52,16 @@ class modbus_bus::terminal final : private byte_stream::listener {
     line_->open(*this);
     bus_->deliver = [this](byte_view heard, bool /*bad_character*/) { line_->write(heard); };
   }
-  virtual ~terminal() { bus_->deliver = [](byte_view, bool) {}; }
+  virtual ~terminal() {
+    bus_->deliver = [](byte_view, bool) {};
+  }
 
   [[nodiscard]] const std::string& path() const { return line_->path(); }
 
  private:
   void on_bytes(byte_view received) override {
-    if (heard_.size() <= modbus::longest_frame) heard_.insert(heard_.end(), received.begin(), received.end());
+    if (heard_.size() <= modbus::longest_frame)
+      heard_.insert(heard_.end(), received.begin(), received.end());
     silence_->expire_at(bus_->clock.now() + std::chrono::milliseconds{20});
     if (modbus::parse_frame(heard_)) pass_on();
   }
@@ -75,7 +80,8 @@ class modbus_bus::terminal final : private byte_stream::listener {
   bytes heard_;
 };
 
-modbus_bus::modbus_bus(scheduler& clock, bool timed) : wiring_{std::make_shared<wiring>(clock, timed)} {}
+modbus_bus::modbus_bus(scheduler& clock, bool timed)
+    : wiring_{std::make_shared<wiring>(clock, timed)} {}
 
 modbus_instrument& modbus_bus::add(std::unique_ptr<modbus_instrument> device) {
   return *wiring_->instruments.emplace_back(std::move(device));
@@ -91,7 +97,8 @@ std::string modbus_bus::serve_on_pseudo_terminal() {
 }
 
 void modbus_bus::inject(fault planned, std::function<bool(const modbus::frame_view&)> when) {
-  if (planned.when) throw error{errc::invalid_value, "on a Modbus bus, pass `when` beside the fault"};
+  if (planned.when)
+    throw error{errc::invalid_value, "on a Modbus bus, pass `when` beside the fault"};
   wiring_->faults.push_back({std::move(planned), std::move(when)});
 }
 

@@ -17,7 +17,8 @@ modbus::client connect(event_loop& clock, modbus_bus& bus, std::string_view link
   base.schemes["sim"] = [&bus](scheduler&, link_string&, const serial_settings& settings) {
     return bus.make_port(settings);
   };
-  return modbus::client{clock, fmt::format("sim:bus{}{}", link_options.empty() ? "" : "?", link_options),
+  return modbus::client{clock,
+                        fmt::format("sim:bus{}{}", link_options.empty() ? "" : "?", link_options),
                         std::move(base)};
 }
 

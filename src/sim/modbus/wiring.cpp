@@ -28,13 +28,15 @@ void modbus_bus::wiring::run_next() {
   work();
 }
 
-duration modbus_bus::wiring::time_of(const serial_settings& settings, std::size_t characters) const {
+duration modbus_bus::wiring::time_of(const serial_settings& settings,
+                                     std::size_t characters) const {
   return timed_ ? wire_time(settings, characters) : duration{};
 }
 
 time_point modbus_bus::wiring::transmit(bytes frame, std::optional<serial_settings> settings) {
-  const serial_settings paced =
-      settings || instruments.empty() ? settings.value_or(serial_settings{}) : instruments.front()->line();
+  const serial_settings paced = settings || instruments.empty()
+                                    ? settings.value_or(serial_settings{})
+                                    : instruments.front()->line();
   const time_point end = clock.now() + time_of(paced, frame.size());
   at(end, [this, frame = std::move(frame), settings] { hear(frame, settings); });
   return end;
@@ -62,7 +64,8 @@ void modbus_bus::wiring::hear(const bytes& frame, const std::optional<serial_set
   const strikes struck = request ? faults_for(*request) : strikes{};
   if (struck.contains(echo)) at(clock.now(), [this, frame] { deliver(frame, false); });
   if (struck.contains(lost_request)) return;
-  const bool damaged = !request || struck.contains(request_checksum) || struck.contains(request_parity);
+  const bool damaged =
+      !request || struck.contains(request_checksum) || struck.contains(request_parity);
   for (const auto& device : instruments) {
     if (damaged || (settings && !understands(device->line(), *settings))) {
       device->on_damaged_frame();
@@ -79,25 +82,29 @@ void modbus_bus::wiring::respond(modbus_instrument& device, const modbus::frame_
     return reply{request.function, static_cast<std::uint8_t>(code)};
   };
   const serial_settings line = device.line();
-  std::optional<reply> answer =
-      struck.contains(fault_kind::busy) ? exception(device_busy) : device.answer(request, clock.now());
-  if (!answer || request.unit == modbus::broadcast || struck.contains(fault_kind::lost_reply)) return;
+  std::optional<reply> answer = struck.contains(fault_kind::busy)
+                                    ? exception(device_busy)
+                                    : device.answer(request, clock.now());
+  if (!answer || request.unit == modbus::broadcast || struck.contains(fault_kind::lost_reply))
+    return;
   if (answer->response_code == 0 && struck.contains(fault_kind::delayed_response)) {
     answer = exception(acknowledge);
   }
   send_reply(answer->response_code == 0
                  ? modbus::encode_frame(request.unit, request.function, answer->data)
-                 : modbus::encode_frame(request.unit, request.function | 0x80U, {&answer->response_code, 1}),
+                 : modbus::encode_frame(request.unit, request.function | 0x80U,
+                                        {&answer->response_code, 1}),
              line, struck);
 }
 
-void modbus_bus::wiring::send_reply(bytes frame, const serial_settings& line, const strikes& struck) {
+void modbus_bus::wiring::send_reply(bytes frame, const serial_settings& line,
+                                    const strikes& struck) {
   using enum fault_kind;
   const auto span_of = [&struck](fault_kind kind) {
     return struck.contains(kind) ? struck.at(kind) : duration{};
   };
-  const time_point start =
-      std::max(line_free_, clock.now()) + time_of(line, turnaround_characters) + span_of(late_reply);
+  const time_point start = std::max(line_free_, clock.now()) +
+                           time_of(line, turnaround_characters) + span_of(late_reply);
   line_free_ = start + time_of(line, frame.size()) + span_of(split_reply);
   if (struck.contains(reply_checksum)) frame.back() ^= 0x10U;
   if (struck.contains(split_reply) || struck.contains(reply_parity)) {
