@@ -11,7 +11,7 @@ constexpr std::size_t status_size = 2;
 constexpr std::array alarm_titles{"Process variable alarm 1", "Process variable alarm 2",
                                   "Process variable alarm 3", "Process variable alarm 4",
                                   "PID setpoint alarm 1",     "PID setpoint alarm 2",
-                                  "Analog output alarm 1",    "Analog output alarm 2"};
+                                  "Analogue output alarm 1",  "Analogue output alarm 2"};
 
 void add_faults(status_report& report, flags<fault> faults) {
   if (faults.has(fault::pfm_failure)) {

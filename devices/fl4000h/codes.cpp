@@ -33,8 +33,8 @@ void unit_options::describe(fields& field) {
   }
   field("alarm_latching", alarm_latching, {.mask = 0x10, .shared = true});
   field("warning_latching", warning_latching, {.mask = 0x20, .shared = true});
-  field("alarm_energized", alarm_energized, {.mask = 0x40, .shared = true});
-  field("warning_energized", warning_energized, {.mask = 0x80});
+  field("alarm_energised", alarm_energised, {.mask = 0x40, .shared = true});
+  field("warning_energised", warning_energised, {.mask = 0x80});
   if (!field.on_wire()) field.derived("raw", encode_reply(*this).front());
 }
 

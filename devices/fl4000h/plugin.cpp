@@ -27,13 +27,13 @@ plugin make_plugin() {
   made.add(
       command_list<read_dip_override, write_dip_override, read_dip_switches, read_unit_options,
                    write_unit_options, read_alarm_delay, write_alarm_delay, write_warning_latching,
-                   read_warning_latching, write_warning_energized, read_warning_energized,
-                   write_alarm_latching, read_alarm_latching, write_alarm_energized,
-                   read_alarm_energized, write_sensitivity, read_sensitivity>());
+                   read_warning_latching, write_warning_energised, read_warning_energised,
+                   write_alarm_latching, read_alarm_latching, write_alarm_energised,
+                   read_alarm_energised, write_sensitivity, read_sensitivity>());
   made.add(command_list<read_optical_faults, clear_optical_faults, reset_relays, switch_alarm_test,
                         read_alarm_test, read_temperature, switch_test_lamp_mode,
                         read_test_lamp_mode, read_last_lamp_check, read_mode, read_fault,
-                        read_supply_voltage, read_analog_output>());
+                        read_supply_voltage, read_analogue_output>());
   made.add(command_list<read_event_counters, read_warning_event, read_alarm_event, read_fault_event,
                         read_maintenance_event, read_power_cycled>());
   made.read = read_values;

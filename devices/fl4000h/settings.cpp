@@ -10,8 +10,8 @@ namespace {
 
 task<> write_back(session& device, unit_options former, const bool& switched) {
   if (!switched) co_return;
-  co_await send(device, write_alarm_energized{former.alarm_energized});
-  co_await send(device, write_warning_energized{former.warning_energized});
+  co_await send(device, write_alarm_energised{former.alarm_energised});
+  co_await send(device, write_warning_energised{former.warning_energised});
   co_await send(device, write_alarm_latching{former.alarm_latching});
   co_await send(device, write_warning_latching{former.warning_latching});
   co_await send(device, write_sensitivity{former.sensitivity});
@@ -27,11 +27,11 @@ task<> take_over_from_switches(session& device) {
   const auto delay = co_await device.execute(read_alarm_delay{});
   const auto alarm_latching = co_await device.execute(read_alarm_latching{});
   const auto warning_latching = co_await device.execute(read_warning_latching{});
-  const auto alarm_energized = co_await device.execute(read_alarm_energized{});
-  const auto warning_energized = co_await device.execute(read_warning_energized{});
+  const auto alarm_energised = co_await device.execute(read_alarm_energised{});
+  const auto warning_energised = co_await device.execute(read_warning_energised{});
   const unit_options former{level.sensitivity,         delay.delay,
                             alarm_latching.latching,   warning_latching.latching,
-                            alarm_energized.energized, warning_energized.energized};
+                            alarm_energised.energised, warning_energised.energised};
   bool switched = false;
   auto guarded = with_clean_up(switching_on(switched, send(device, write_dip_override{true})),
                                write_back(device, former, switched),
@@ -76,8 +76,8 @@ std::vector<setting> list_settings() {
               option_setting<read_alarm_delay>("alarm_delay"),
               option_setting<read_alarm_latching>("alarm_latching"),
               option_setting<read_warning_latching>("warning_latching"),
-              option_setting<read_alarm_energized>("alarm_energized", setting_kind::output),
-              option_setting<read_warning_energized>("warning_energized", setting_kind::output),
+              option_setting<read_alarm_energised>("alarm_energised", setting_kind::output),
+              option_setting<read_warning_energised>("warning_energised", setting_kind::output),
               override_setting(), standard_settings({"polling_address"}).front()});
   return all;
 }

@@ -9,7 +9,7 @@ namespace {
 
 using all_settings = read_settings::reply;
 
-// One command sets both, but they are two settings, since `energized` moves the relay at once.
+// One command sets both, but they are two settings, since `energised` moves the relay at once.
 template <bool write_alarm_relay::* Half>
 struct relay_half {
   bool on = false;
@@ -20,14 +20,14 @@ struct relay_half {
 template <bool write_alarm_relay::* Half>
 task<relay_half<Half>> read_relay_half(session& device) {
   const auto found = co_await device.execute(read_settings{});
-  const write_alarm_relay held{found.latching, found.energized};
+  const write_alarm_relay held{found.latching, found.energised};
   co_return relay_half<Half>{held.*Half};
 }
 
 template <bool write_alarm_relay::* Half>
 task<> write_relay_half(session& device, relay_half<Half> /*present*/, relay_half<Half> wanted) {
   const auto found = co_await device.execute(read_settings{});
-  write_alarm_relay merged{found.latching, found.energized};
+  write_alarm_relay merged{found.latching, found.energised};
   merged.*Half = wanted.on;
   co_await send(device, merged);
 }
@@ -54,7 +54,7 @@ std::vector<setting> list_settings() {
        setting_from("alarm_delay", read_settings{},
                     [](const all_settings& found) { return write_alarm_delay{found.alarm_delay}; }),
        relay_half_setting<&write_alarm_relay::latching>("alarm_latching", ordinary),
-       relay_half_setting<&write_alarm_relay::energized>("alarm_energized", output),
+       relay_half_setting<&write_alarm_relay::energised>("alarm_energised", output),
        setting_from(
            "enhanced_output", read_settings{},
            [](const all_settings& found) { return write_enhanced_output{found.enhanced_output}; },

@@ -90,10 +90,10 @@ plugin make_plugin() {
               .recognise = has_our_model,
               .carry_out = carry_out};
   made.add(command_list<
-           read_analog_output_1, read_mode, read_faults, read_model, read_software_revision,
+           read_analogue_output_1, read_mode, read_faults, read_model, read_software_revision,
            read_beam_block, read_adjusted_ratio, read_ppm_level, read_lel_level, read_gas_units,
            read_ppm_value, read_quick_faults, read_miscellaneous_faults, read_lel_adjusted_ratio,
-           read_display, read_analog_output_2, read_lel_output, read_ppm_output, read_submode,
+           read_display, read_analogue_output_2, read_lel_output, read_ppm_output, read_submode,
            read_alignment, read_hardware_revision, read_gas_id, write_mode, read_alarm_reset,
            reset_alarms, read_lel_alarm, write_lel_alarm, read_lel_warning, write_lel_warning,
            read_ppm_warning, write_ppm_warning, read_beam_block_fault_delay,

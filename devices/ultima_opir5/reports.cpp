@@ -170,8 +170,8 @@ task<std::vector<reading>> read_values(session& device) {
   const value amount = co_await field_of<read_ppm_value>(device);
   const value blocked = co_await field_of<read_beam_block>(device);
   const value signal = co_await field_of<read_alignment>(device);
-  const value first_output = co_await field_of<read_analog_output_1>(device);
-  const value second_output = co_await field_of<read_analog_output_2>(device);
+  const value first_output = co_await field_of<read_analogue_output_1>(device);
+  const value second_output = co_await field_of<read_analogue_output_2>(device);
   const detector_state state = co_await read_state(device);
   const std::string quality = quality_of(state);
   const operating_mode mode{state.mode.bits};
@@ -183,8 +183,8 @@ task<std::vector<reading>> read_values(session& device) {
                               {"mode", value{name_of(mode)}, ""},
                               {"beam_block", blocked, ""},
                               {"signal", signal, ""},
-                              {"analog_output_1", first_output, output_quality},
-                              {"analog_output_2", second_output, output_quality}};
+                              {"analogue_output_1", first_output, output_quality},
+                              {"analogue_output_2", second_output, output_quality}};
   co_return values;
 }
 

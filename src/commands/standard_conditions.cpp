@@ -120,13 +120,13 @@ std::vector<condition> standard_conditions(flags<device_status> status,
   add_set(found, additional.status_2, byte_11);
   add_set(found, additional.status_3, byte_12);
   if (const auto& channels = additional.saturated_channels; channels && channels->any()) {
-    found.push_back({"analog_channel_saturated", out_of_specification,
-                     fmt::format("These analog channels are saturated: {}.", *channels),
+    found.push_back({"analogue_channel_saturated", out_of_specification,
+                     fmt::format("These analogue channels are saturated: {}.", *channels),
                      check_process});
   }
   if (const auto& channels = additional.fixed_channels; channels && channels->any()) {
-    found.push_back({"analog_channel_fixed", function_check,
-                     fmt::format("These analog channels are fixed: {}.", *channels), ""});
+    found.push_back({"analogue_channel_fixed", function_check,
+                     fmt::format("These analogue channels are fixed: {}.", *channels), ""});
   }
   return found;
 }

@@ -160,7 +160,7 @@ void fl4000h_device::add_diagnostic_commands() {
     return read_loop_current::reply{loop_current(), (process_current() - 4) / 16 * 100};
   };
   on<read_loop_current>(output);
-  on<read_analog_output>(output);
+  on<read_analogue_output>(output);
   on<read_optical_faults>(
       [this] { return read_optical_faults::reply{optical_faults_, optical_counts_}; });
   on<clear_optical_faults>([this] { optical_counts_ = {}; }, no_setting);

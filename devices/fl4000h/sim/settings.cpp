@@ -29,12 +29,12 @@ void fl4000h_device::add_setting_commands() {
                                                    &unit_options::alarm_delay);
   add_setting<write_warning_latching, read_warning_latching>(&write_warning_latching::latching,
                                                              &unit_options::warning_latching);
-  add_setting<write_warning_energized, read_warning_energized>(&write_warning_energized::energized,
-                                                               &unit_options::warning_energized);
+  add_setting<write_warning_energised, read_warning_energised>(&write_warning_energised::energised,
+                                                               &unit_options::warning_energised);
   add_setting<write_alarm_latching, read_alarm_latching>(&write_alarm_latching::latching,
                                                          &unit_options::alarm_latching);
-  add_setting<write_alarm_energized, read_alarm_energized>(&write_alarm_energized::energized,
-                                                           &unit_options::alarm_energized);
+  add_setting<write_alarm_energised, read_alarm_energised>(&write_alarm_energised::energised,
+                                                           &unit_options::alarm_energised);
   add_setting<write_sensitivity, read_sensitivity>(&write_sensitivity::sensitivity,
                                                    &unit_options::sensitivity);
 

@@ -72,7 +72,7 @@ void observer_i_device::add_setting_commands() {
   setting(write_alarm_relay::info.number, 2, 0, 1, [this](byte_view data) {
     require_idle();
     setup_.latching = data[0] == 1;
-    setup_.energized = data[1] == 1;
+    setup_.energised = data[1] == 1;
   });
   setting(write_current_range::info.number, 1, 0, 1,
           [this](byte_view data) { setup_.current_range = current_range{data[0]}; });

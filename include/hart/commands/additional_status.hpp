@@ -52,14 +52,14 @@ enum class standard_status_3 : std::uint8_t {
 BOOST_DESCRIBE_ENUM(standard_status_3, capacity_denied, bandwidth_pending, block_transfer_pending,
                     radio_failure)
 
-/// Bytes 10 and 13: the analog channels after the primary one.
-enum class analog_channel : std::uint8_t {
+/// Bytes 10 and 13: the analogue channels after the primary one.
+enum class analogue_channel : std::uint8_t {
   second = 0x01,
   third = 0x02,
   fourth = 0x04,
   fifth = 0x08,
 };
-BOOST_DESCRIBE_ENUM(analog_channel, second, third, fourth, fifth)
+BOOST_DESCRIBE_ENUM(analogue_channel, second, third, fourth, fifth)
 
 /// The reply to command 48, which ends after the last byte that the device uses. A byte has its
 /// standard meaning only from the revision noted; what is left over goes to `more`.
@@ -69,10 +69,10 @@ struct additional_status {
   std::optional<std::uint8_t> operating_mode{};  ///< From HART 7, as are the next six.
   std::optional<flags<standard_status_0>> status_0{};
   std::optional<flags<standard_status_1>> status_1{};
-  std::optional<flags<analog_channel>> saturated_channels{};
+  std::optional<flags<analogue_channel>> saturated_channels{};
   std::optional<flags<standard_status_2>> status_2{};
   std::optional<flags<standard_status_3>> status_3{};
-  std::optional<flags<analog_channel>> fixed_channels{};
+  std::optional<flags<analogue_channel>> fixed_channels{};
   list<std::uint8_t, 19> more{};
 
   void describe(fields& field);

@@ -15,11 +15,11 @@ enum class device_family : std::uint8_t {
   pid,
   ph,
   conductivity,
-  totalizer,
+  totaliser,
   level,
   none = 250,
 };
-BOOST_DESCRIBE_ENUM(device_family, temperature, pressure, valve, pid, ph, conductivity, totalizer,
+BOOST_DESCRIBE_ENUM(device_family, temperature, pressure, valve, pid, ph, conductivity, totaliser,
                     level, none)
 
 /// The properties in command 54.

@@ -46,14 +46,14 @@ constexpr auto fixtures = std::to_array<fixture>({
     // Switches 1, 4, 5 and 7 are on.
     {130, "read_dip_switches", "", effect::read, "", "59",
      R"({"sensitivity":"medium","alarm_delay":8,"alarm_latching":true,"warning_latching":false,)"
-     R"("alarm_energized":true,"warning_energized":false,"raw":89})"},
+     R"("alarm_energised":true,"warning_energised":false,"raw":89})"},
     // Bits 2, 3, 5 and 6, counted from 1.
     {131, "read_unit_options", "", effect::read, "", "36",
      R"({"sensitivity":"low","alarm_delay":14,"alarm_latching":true,"warning_latching":true,)"
-     R"("alarm_energized":false,"warning_energized":false,"raw":54})"},
+     R"("alarm_energised":false,"warning_energised":false,"raw":54})"},
     {132, "write_unit_options", "high 0 false true false true", effect::write, "AC", "C3",
      R"({"sensitivity":3,"alarm_delay":10,"alarm_latching":false,"warning_latching":false,)"
-     R"("alarm_energized":true,"warning_energized":true,"raw":195})"},
+     R"("alarm_energised":true,"warning_energised":true,"raw":195})"},
     {133, "read_optical_faults", "", effect::read, "", "8D 0102 0003 0400 FFFE",
      R"({"faults":["sensor_1","sensor_3","sensor_4","any_sensor"],"counts":[258,3,1024,65534]})"},
     {134, "clear_optical_faults", "", effect::action, "", "", "{}"},
@@ -97,19 +97,19 @@ constexpr auto fixtures = std::to_array<fixture>({
     {156, "read_alarm_test", "", effect::read, "", "01", R"({"on":true})"},
     {157, "write_warning_latching", "true", effect::write, "01", "01", R"({"latching":true})"},
     {158, "read_warning_latching", "", effect::read, "", "00", R"({"latching":false})"},
-    {159, "write_warning_energized", "true", effect::write, "01", "01", R"({"energized":true})"},
-    {160, "read_warning_energized", "", effect::read, "", "00", R"({"energized":false})"},
+    {159, "write_warning_energised", "true", effect::write, "01", "01", R"({"energised":true})"},
+    {160, "read_warning_energised", "", effect::read, "", "00", R"({"energised":false})"},
     {161, "write_alarm_latching", "false", effect::write, "00", "00", R"({"latching":false})"},
     {162, "read_alarm_latching", "", effect::read, "", "01", R"({"latching":true})"},
-    {163, "write_alarm_energized", "false", effect::write, "00", "00", R"({"energized":false})"},
-    {164, "read_alarm_energized", "", effect::read, "", "01", R"({"energized":true})"},
+    {163, "write_alarm_energised", "false", effect::write, "00", "00", R"({"energised":false})"},
+    {164, "read_alarm_energised", "", effect::read, "", "01", R"({"energised":true})"},
     {165, "write_sensitivity", "low", effect::write, "02", "02", R"({"sensitivity":"low"})"},
     {166, "read_sensitivity", "", effect::read, "", "01", R"({"sensitivity":"medium"})"},
     {167, "read_mode", "", effect::read, "", "0E", R"({"mode":"test_lamp_fire"})"},
     {168, "read_fault", "", effect::read, "", "04", R"({"fault":"flash_checksum"})"},
     {169, "read_supply_voltage", "", effect::read, "", "41BC0000 3A",
      R"({"voltage":23.5,"unit":"V"})"},
-    {170, "read_analog_output", "", effect::read, "", "41800000 42960000",
+    {170, "read_analogue_output", "", effect::read, "", "41800000 42960000",
      R"({"loop_current":16,"percent_of_range":75})"},
 });
 

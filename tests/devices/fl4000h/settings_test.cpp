@@ -20,8 +20,8 @@ void change_every_setting(switched_rig& bench) {
   target.execute(write_alarm_delay{std::chrono::seconds{21}});
   target.execute(write_alarm_latching{true});
   target.execute(write_warning_latching{true});
-  target.execute(write_alarm_energized{true});
-  target.execute(write_warning_energized{true});
+  target.execute(write_alarm_energised{true});
+  target.execute(write_warning_energised{true});
 }
 
 TEST(FlameSettings, AreRestoredToASpareThatRunsOnItsSwitches) {
@@ -32,24 +32,24 @@ TEST(FlameSettings, TakingOverFromTheSwitchesKeepsTheRelaysAsTheyWere) {
   switched_rig original;
   switched_rig spare;
   change_every_setting(original);
-  original.target.execute(write_alarm_energized{false});
-  spare.instrument.set_dip_switches({.alarm_energized = true});
+  original.target.execute(write_alarm_energised{false});
+  spare.instrument.set_dip_switches({.alarm_energised = true});
   ASSERT_TRUE(test::restore_to(spare, test::backup_of(original), {}).has_value());
   EXPECT_EQ(spare.target.execute(read_sensitivity{}).sensitivity, sensitivity::low);
-  EXPECT_TRUE(spare.target.execute(read_alarm_energized{}).energized);
-  EXPECT_FALSE(spare.target.execute(read_warning_energized{}).energized);
+  EXPECT_TRUE(spare.target.execute(read_alarm_energised{}).energised);
+  EXPECT_FALSE(spare.target.execute(read_warning_energised{}).energised);
 }
 
 TEST(FlameSettings, ALostReplyToTheOverrideStillPutsTheRelaysBack) {
   switched_rig original;
   switched_rig spare;
   change_every_setting(original);
-  spare.instrument.set_dip_switches({.alarm_energized = true});
+  spare.instrument.set_dip_switches({.alarm_energised = true});
   spare.wire.inject({.kind = sim::fault_kind::lost_reply,
                      .times = 4,
                      .when = [](const frame_view& asked) { return asked.command() == 129; }});
   EXPECT_TRUE(test::restore_to(spare, test::backup_of(original), {}).has_error());
-  EXPECT_TRUE(spare.target.execute(read_alarm_energized{}).energized);
+  EXPECT_TRUE(spare.target.execute(read_alarm_energised{}).energised);
 }
 
 }  // namespace

@@ -38,8 +38,8 @@ constexpr auto exchanges = std::to_array<exchange_fixture>({
     {132, "false", effect::write, "00", "00", R"({"on":false})"},
     {136, "84", effect::write, "54", "55", R"({"alarm_level":85})"},
     {139, "", effect::action, "", "", "{}"},
-    {141, "latching=true energized=false", effect::write, "01 00", "00 01",
-     R"({"latching":false,"energized":true})"},
+    {141, "latching=true energised=false", effect::write, "01 00", "00 01",
+     R"({"latching":false,"energised":true})"},
     {142, "", effect::write, "", "", "{}"},
     {143, "", effect::read, "", "0000 0102 0003 0004 0005",
      R"({"alarms":258,"faults":3,"maintenance":4,"calibrations":5})"},
@@ -73,7 +73,7 @@ constexpr auto exchanges = std::to_array<exchange_fixture>({
     {164, "", effect::read, "", "FFF4 41BC0000 EEEE",
      R"({"temperature":-12,"supply_voltage":23.5})"},
     {165, "", effect::read, "", "EEEE 00000078 4A 01 00 EEEEEEEEEEEE 06 EEEEEE EEEE 03 EEEE 01",
-     R"({"full_scale":120,"alarm_level":74,"latching":true,"energized":false,"alarm_delay":60,)"
+     R"({"full_scale":120,"alarm_level":74,"latching":true,"energised":false,"alarm_delay":60,)"
      R"("enhanced_output":"full_level","current_range":"from_1_25_ma"})"},
     {166, "", effect::read, "", "44", R"({"revision":"D"})"},
     {169, "", effect::action, "", "", "{}"},

@@ -16,7 +16,7 @@ void change_every_setting(listening_rig& bench) {
       write_current_range{current_range(static_cast<unsigned>(before.current_range) ^ 1U)});
   target.execute(write_alarm_level{93});
   target.execute(write_alarm_delay{std::chrono::seconds{70}});
-  target.execute(write_alarm_relay{!before.latching, !before.energized});
+  target.execute(write_alarm_relay{!before.latching, !before.energised});
   target.execute(
       write_enhanced_output{enhanced_output(before.enhanced_output == enhanced_output{1} ? 2 : 1)});
 }
@@ -32,7 +32,7 @@ TEST(ObserverSettings, LatchingIsWrittenAndEnergisingLeftAlone) {
   change_every_setting(original);
   ASSERT_TRUE(test::restore_to(spare, test::backup_of(original), {}).has_value());
   EXPECT_NE(spare.target.execute(read_settings{}).latching, before.latching);
-  EXPECT_EQ(spare.target.execute(read_settings{}).energized, before.energized);
+  EXPECT_EQ(spare.target.execute(read_settings{}).energised, before.energised);
 }
 
 }  // namespace

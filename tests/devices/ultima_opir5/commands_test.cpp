@@ -26,7 +26,7 @@ struct register_fixture {
 
 // Worked out from table 8 and section 3 of the manual.
 constexpr auto fixtures = std::to_array<register_fixture>({
-    {0x00, "analog_output_1", "2EE0", R"({"current":12})"},
+    {0x00, "analogue_output_1", "2EE0", R"({"current":12})"},
     {0x01, "mode", "0200", R"({"mode":["gas_check"]})", "gas_check"},
     {0x02, "faults", "8104", R"({"faults":["beam_block","gas_left","memory_checksum"]})"},
     {0x04, "model", "157C", R"({"number":5500})"},
@@ -65,7 +65,7 @@ constexpr auto fixtures = std::to_array<register_fixture>({
     {0x28, "channel_1_framing_errors", "0006", R"({"errors":6})"},
     {0x29, "channel_2_receive_errors", "0007", R"({"errors":7})"},
     {0x2A, "display", "02463130", R"({"leds":2,"digits":"F10"})"},
-    {0x2C, "analog_output_2", "54C4", R"({"current":21.7})"},
+    {0x2C, "analogue_output_2", "54C4", R"({"current":21.7})"},
     {0x2E, "beam_block_fault_delay", "003C", R"({"delay":3600})", "3600"},
     {0x2F, "beam_block_output_delay", "002D", R"({"delay":45})", "45"},
     {0x30, "lel_output", "05DC", R"({"current":1.5})"},

@@ -4,7 +4,7 @@
 
 namespace hart::excalibur_7000 {
 
-/// The eight alarms: on a process variable, on the PID setpoint, and on the analog output.
+/// The eight alarms: on a process variable, on the PID setpoint, and on the analogue output.
 enum class alarm_id : std::uint8_t {
   process_1,
   process_2,

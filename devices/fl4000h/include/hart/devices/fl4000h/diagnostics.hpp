@@ -206,8 +206,8 @@ struct read_supply_voltage {
 };
 
 /// Command 170.
-struct read_analog_output {
-  static constexpr command_info info{170,          "read_analog_output",
+struct read_analogue_output {
+  static constexpr command_info info{170,          "read_analogue_output",
                                      effect::read, "Reads the loop current and percent of range",
                                      {},           &model};
   using reply = read_loop_current::reply;

@@ -23,8 +23,8 @@ struct unit_options {
   std::chrono::seconds alarm_delay{10};  ///< 0, 8, 10 or 14 s.
   bool alarm_latching = false;
   bool warning_latching = false;
-  bool alarm_energized = false;  ///< Whether the relay is energized while there is no flame.
-  bool warning_energized = false;
+  bool alarm_energised = false;  ///< Whether the relay is energised while there is no flame.
+  bool warning_energised = false;
 
   void describe(fields& field);
 
@@ -127,27 +127,27 @@ struct read_warning_latching {
 };
 
 /// Command 159.
-struct write_warning_energized {
+struct write_warning_energised {
   static constexpr command_info info{159,
-                                     "write_warning_energized",
+                                     "write_warning_energised",
                                      effect::write,
-                                     "Sets whether the warning relay is normally energized",
+                                     "Sets whether the warning relay is normally energised",
                                      detail::setting_responses,
                                      &model};
 
-  bool energized = false;
+  bool energised = false;
 
-  void describe(fields& field) { field("energized", energized); }
-  using reply = write_warning_energized;
+  void describe(fields& field) { field("energised", energised); }
+  using reply = write_warning_energised;
 };
 
 /// Command 160.
-struct read_warning_energized {
+struct read_warning_energised {
   static constexpr command_info info{
-      160,          "read_warning_energized",
-      effect::read, "Reads whether the warning relay is normally energized",
+      160,          "read_warning_energised",
+      effect::read, "Reads whether the warning relay is normally energised",
       {},           &model};
-  using reply = write_warning_energized;
+  using reply = write_warning_energised;
 };
 
 /// Command 161.
@@ -174,27 +174,27 @@ struct read_alarm_latching {
 };
 
 /// Command 163.
-struct write_alarm_energized {
+struct write_alarm_energised {
   static constexpr command_info info{163,
-                                     "write_alarm_energized",
+                                     "write_alarm_energised",
                                      effect::write,
-                                     "Sets whether the alarm relay is normally energized",
+                                     "Sets whether the alarm relay is normally energised",
                                      detail::setting_responses,
                                      &model};
 
-  bool energized = false;
+  bool energised = false;
 
-  void describe(fields& field) { field("energized", energized); }
-  using reply = write_alarm_energized;
+  void describe(fields& field) { field("energised", energised); }
+  using reply = write_alarm_energised;
 };
 
 /// Command 164.
-struct read_alarm_energized {
+struct read_alarm_energised {
   static constexpr command_info info{
-      164,          "read_alarm_energized",
-      effect::read, "Reads whether the alarm relay is normally energized",
+      164,          "read_alarm_energised",
+      effect::read, "Reads whether the alarm relay is normally energised",
       {},           &model};
-  using reply = write_alarm_energized;
+  using reply = write_alarm_energised;
 };
 
 /// Command 165.

@@ -34,11 +34,11 @@ struct write_alarm_relay {
                                      &model};
 
   bool latching = false;
-  bool energized = false;  ///< While there is no alarm.
+  bool energised = false;  ///< While there is no alarm.
 
   void describe(fields& field) {
     field("latching", latching);
-    field("energized", energized, {.summary = "while there is no alarm"});
+    field("energised", energised, {.summary = "while there is no alarm"});
   }
   using reply = write_alarm_relay;
 };
@@ -52,7 +52,7 @@ struct read_settings {
     std::uint32_t full_scale{};
     std::uint8_t alarm_level{};
     bool latching{};
-    bool energized{};
+    bool energised{};
     std::chrono::seconds alarm_delay{};
     observer_i::enhanced_output enhanced_output{};
     observer_i::current_range current_range{};
@@ -62,7 +62,7 @@ struct read_settings {
       field("full_scale", full_scale, {.unit = "dB"});
       field("alarm_level", alarm_level, {.unit = "dB"});
       field("latching", latching);
-      field("energized", energized);
+      field("energised", energised);
       field.padding(6);
       field("alarm_delay", alarm_delay, detail::alarm_delay_form);
       field.padding(5);

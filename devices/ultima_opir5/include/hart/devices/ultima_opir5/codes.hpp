@@ -65,7 +65,7 @@ BOOST_DESCRIBE_ENUM(data_format, format_8n1, format_8e1, format_8o1, format_8n2)
 enum class serial_channel : std::uint16_t { channel_1, channel_2 };
 BOOST_DESCRIBE_ENUM(serial_channel, channel_1, channel_2)
 
-/// The least that the analog output of a detector with HART falls to.
+/// The least that the analogue output of a detector with HART falls to.
 enum class minimum_current : std::uint16_t { ma_3_5, ma_1_25 };
 BOOST_DESCRIBE_ENUM(minimum_current, ma_3_5, ma_1_25)
 

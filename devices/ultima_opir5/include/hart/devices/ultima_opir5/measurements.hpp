@@ -4,7 +4,7 @@
 
 namespace hart::ultima_opir5 {
 
-/// An analog output, in mA.
+/// An analogue output, in mA.
 struct output_current {
   float current{};
 
@@ -99,10 +99,10 @@ struct gas_identity {
   void describe(fields& field) { field("gas", gas); }
 };
 
-/// Reads analog output 1, of the LEL·m scale.
-struct read_analog_output_1 {
-  static constexpr command_info info =
-      detail::reads(0x0000, "read_analog_output_1", "Reads analog output 1, of the LEL·m scale");
+/// Reads analogue output 1, of the LEL·m scale.
+struct read_analogue_output_1 {
+  static constexpr command_info info = detail::reads(0x0000, "read_analogue_output_1",
+                                                     "Reads analogue output 1, of the LEL·m scale");
   using reply = output_current;
 };
 
@@ -204,10 +204,10 @@ struct read_display {
   using reply = display_content;
 };
 
-/// Reads analog output 2, of the ppm·m scale.
-struct read_analog_output_2 {
-  static constexpr command_info info =
-      detail::reads(0x002C, "read_analog_output_2", "Reads analog output 2, of the ppm·m scale");
+/// Reads analogue output 2, of the ppm·m scale.
+struct read_analogue_output_2 {
+  static constexpr command_info info = detail::reads(0x002C, "read_analogue_output_2",
+                                                     "Reads analogue output 2, of the ppm·m scale");
   using reply = output_current;
 };
 

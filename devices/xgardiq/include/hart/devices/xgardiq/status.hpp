@@ -160,10 +160,10 @@ struct read_additional_status : hart::read_additional_status {
     std::uint8_t operating_mode{};
     flags<standard_status_0> status_0{};
     flags<standard_status_1> status_1{};
-    flags<analog_channel> saturated_channels{};
+    flags<analogue_channel> saturated_channels{};
     flags<standard_status_2> status_2{};
     flags<standard_status_3> status_3{};
-    flags<analog_channel> fixed_channels{};
+    flags<analogue_channel> fixed_channels{};
 
     void describe(fields& field) {
       describe_head(field);
