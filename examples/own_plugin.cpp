@@ -82,7 +82,7 @@ hart::plugin make_plugin() {
 
 class simulated_probe : public hart::sim::generic_device {
  public:
-  simulated_probe() : generic_device{{.expanded_type = model.type}} {
+  simulated_probe() : generic_device{{.device_type = model.type}} {
     on<read_fouling>([this] { return read_fouling::reply{fouling_}; });
     on<write_jet>([this](const write_jet& asked) {
       if (asked.state == jet::on) fouling_ = 2.5;

@@ -30,7 +30,7 @@ plugin make_plugin() {
                    read_warning_latching, write_warning_energised, read_warning_energised,
                    write_alarm_latching, read_alarm_latching, write_alarm_energised,
                    read_alarm_energised, write_sensitivity, read_sensitivity>());
-  made.add(command_list<read_optical_faults, clear_optical_faults, reset_relays, switch_alarm_test,
+  made.add(command_list<read_optical_faults, clear_optical_faults, reset_alarms, switch_alarm_test,
                         read_alarm_test, read_temperature, switch_test_lamp_mode,
                         read_test_lamp_mode, read_last_lamp_check, read_mode, read_fault,
                         read_supply_voltage, read_analogue_output>());

@@ -40,7 +40,7 @@ error left_signalling(operating_mode mode) {
   return error{errc::not_restored,
                fmt::format("the detector may have seen a real flame during the test, and is left "
                            "in mode {}: check the area, then release any latched relay with "
-                           "`call reset_relays`",
+                           "`call reset_alarms`",
                            mode)};
 }
 
@@ -67,7 +67,7 @@ class tripped_outputs {
                          [this](bool on) { return switch_test(on); }};
     auto guarded = with_clean_up(
         in_test_mode(device_, staff_, test, std::move(work)), release_latches(),
-        "a relay may still be latched, until it is released with `call reset_relays`");
+        "a relay may still be latched, until it is released with `call reset_alarms`");
     co_await guarded;
   }
 
@@ -96,7 +96,7 @@ class tripped_outputs {
         counted.alarms != counted_before_.alarms) {
       throw left_signalling(mode);
     }
-    const auto sent = co_await attempt(device_.execute(reset_relays{}));
+    const auto sent = co_await attempt(device_.execute(reset_alarms{}));
     const operating_mode after = co_await present_mode(device_);
     if (signals_flame(after)) {
       sent.value();
@@ -183,7 +183,7 @@ task<test_lamp::outcome> test_lamp::run(session& device, attendant& staff) const
   auto testing = with_clean_up(
       in_test_mode(device, staff, lamp_mode, await_lamp(device, staff, counted.maintenance)),
       check_outputs(device),
-      "the lamp may have latched a relay, until it is released with `call reset_relays`");
+      "the lamp may have latched a relay, until it is released with `call reset_alarms`");
   co_await testing;
   const auto recorded = co_await device.execute(read_last_lamp_check{});
   co_return outcome{recorded.time};

@@ -109,7 +109,7 @@ condition lamp_mode_on() {
 
 void add_flame(status_report& report, operating_mode mode) {
   using enum operating_mode;
-  constexpr std::string_view latch = " Its relay is latched until `call reset_relays`.";
+  constexpr std::string_view latch = " Its relay is latched until `call reset_alarms`.";
   if (mode != warning && mode != warning_latched) {
     const bool latched = mode == alarm_latched || mode == warning_and_alarm_latched;
     report.alarms.push_back({"flame_alarm", fmt::format("Flame alarm.{}", latched ? latch : "")});

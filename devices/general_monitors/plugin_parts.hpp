@@ -13,8 +13,8 @@ plugin universal_plugin(const device_model& model, std::string_view title);
 template <const device_model* Model>
 plugin shared_plugin(std::string_view title) {
   plugin made = universal_plugin(*Model, title);
-  made.add(command_list<clear_event_logs<Model>, set_clock<Model>, read_clock<Model>,
-                        set_run_time<Model>, read_run_time<Model>, select_event<Model>,
+  made.add(command_list<clear_event_logs<Model>, write_clock<Model>, read_clock<Model>,
+                        write_run_time<Model>, read_run_time<Model>, select_event<Model>,
                         read_event_index<Model>>());
   made.procedures = {list_procedure<synchronise_clock<Model>>()};
   return made;

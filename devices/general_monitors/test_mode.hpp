@@ -7,7 +7,7 @@ namespace hart::general_monitors::detail {
 /// A mode that one command switches on and off, such as the alarm test.
 struct test_mode {
   std::string name;         ///< As in "the alarm test".
-  std::string off_command;  ///< What ends it by hand, as in "call set_alarm_test false".
+  std::string off_command;  ///< What ends it by hand, as in "call switch_alarm_test false".
   std::function<task<bool>()> is_on;
   std::function<task<>(bool)> set;
 };

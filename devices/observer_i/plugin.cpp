@@ -85,7 +85,7 @@ task<std::vector<event>> read_events(session& device) {
 plugin make_plugin() {
   plugin made = general_monitors::detail::shared_plugin<&model>(
       "MSA Observer-i ultrasonic gas leak detector");
-  made.add(command_list<read_additional_status, set_alarm_test, write_alarm_level, reset_alarm,
+  made.add(command_list<read_additional_status, switch_alarm_test, write_alarm_level, reset_alarms,
                         write_alarm_relay, reset_event_flag, read_event_counters, read_alarm_event,
                         read_fault_event, read_maintenance_event, read_calibration_event,
                         read_measurement, read_environment, read_settings, read_firmware_revision,

@@ -172,13 +172,13 @@ class alarm_trial {
     const auto settings = co_await device_.execute(read_settings{});
     latching_ = settings.latching;
 
-    const general_monitors::detail::test_mode mode{"the alarm test", "call set_alarm_test false",
+    const general_monitors::detail::test_mode mode{"the alarm test", "call switch_alarm_test false",
                                                    [this] { return is_on(); },
                                                    [this](bool on) { return set(on); }};
     auto guarded = with_clean_up(
         general_monitors::detail::in_test_mode(device_, staff_, mode, observe(hold)),
         release_relay(),
-        "the alarm relay may still be latched, until it is released with `call reset_alarm`");
+        "the alarm relay may still be latched, until it is released with `call reset_alarms`");
     co_await guarded;
     if (!latching_ || !started_) co_await look_for_real_alarm();
     co_return done_;
@@ -191,7 +191,7 @@ class alarm_trial {
   }
 
   task<> set(bool on) {
-    auto sending = device_.execute(set_alarm_test{on});
+    auto sending = device_.execute(switch_alarm_test{on});
     if (on) sending = switching_on(started_, std::move(sending));
     co_await sending;
   }
@@ -223,7 +223,7 @@ class alarm_trial {
     const bool shown_before = co_await signals_alarm(device_);
     co_await look_for_real_alarm();
     if (done_.real_alarm) co_return;
-    const auto sent = co_await attempt(device_.execute(reset_alarm{}));
+    const auto sent = co_await attempt(device_.execute(reset_alarms{}));
     if (sent.error().code() != errc::outcome_unknown || !shown_before) sent.value();
     co_await sleep_for(device_.clock(), poll_interval);
     const bool still_shown = co_await signals_alarm(device_);

@@ -57,7 +57,7 @@ constexpr auto mode_meanings = std::to_array<flag_meaning<operating_mode>>({
     {operating_mode::sb100_test, "sb100_test", health::function_check,
      "A test with the SB100 is running.", "End it at the detector."},
     {operating_mode::alarm_test, "alarm_test", health::function_check, "The alarm test is on.",
-     "End it with `call set_alarm_test false`."},
+     "End it with `call switch_alarm_test false`."},
     {operating_mode::calibration_pending, "calibration_pending", health::function_check,
      "A calibration is about to start.", wait_for_end},
     {operating_mode::piezo_calibration, "piezo_calibration", health::function_check,

@@ -50,7 +50,7 @@ task<std::vector<unsigned>> count_events(session& device) {
 }
 
 task<> select_entry(session& device, unsigned index) {
-  co_await device.execute(write_event_index{{static_cast<std::uint16_t>(index)}});
+  co_await device.execute(select_event{{static_cast<std::uint16_t>(index)}});
 }
 
 task<unsigned> selected_entry(session& device) {

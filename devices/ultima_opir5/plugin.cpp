@@ -85,7 +85,7 @@ plugin make_plugin() {
               .status = detail::read_status,
               .events = detail::read_events,
               .procedures = {list_procedure<zero>(), list_procedure<align>(),
-                             list_procedure<gas_check>(), list_procedure<set_clock>()},
+                             list_procedure<gas_check>(), list_procedure<synchronise_clock>()},
               .settings = detail::list_settings(),
               .recognise = has_our_model,
               .carry_out = carry_out};
@@ -93,7 +93,7 @@ plugin make_plugin() {
            read_analogue_output_1, read_mode, read_faults, read_model, read_software_revision,
            read_beam_block, read_adjusted_ratio, read_ppm_level, read_lel_level, read_gas_units,
            read_ppm_value, read_quick_faults, read_miscellaneous_faults, read_lel_adjusted_ratio,
-           read_display, read_analogue_output_2, read_lel_output, read_ppm_output, read_submode,
+           read_display, read_analogue_output_2, read_lel_output, read_ppm_output, read_sub_mode,
            read_alignment, read_hardware_revision, read_gas_id, write_mode, read_alarm_reset,
            reset_alarms, read_lel_alarm, write_lel_alarm, read_lel_warning, write_lel_warning,
            read_ppm_warning, write_ppm_warning, read_beam_block_fault_delay,
@@ -109,7 +109,7 @@ plugin make_plugin() {
            read_channel_2_address_errors, read_channel_2_crc_errors, read_channel_2_overrun_errors,
            read_channel_2_framing_errors, read_channel_1_crc_low_errors, clear_communication_errors,
            read_event_flag, read_event_reset, write_event_reset, read_run_time, write_run_time,
-           read_clock, write_clock, read_power_cycle_flag, read_event_index, write_event_index,
+           read_clock, write_clock, read_power_cycled, read_event_index, select_event,
            read_warning_event, read_warning_count, read_alarm_event, read_alarm_count,
            read_fault_event, read_fault_count, read_maintenance_event, read_maintenance_count,
            read_calibration_event, read_calibration_count>());

@@ -143,7 +143,7 @@ class excursion {
     for (;;) {
       const operating_mode now = co_await mode();
       if (now == operating_mode::run) break;
-      if (now == operating_mode::startup)
+      if (now == operating_mode::start_up)
         throw error{errc::procedure_failed,
                     "the detector restarted: check its supply, and try again"};
       if (now == operating_mode::align) {
@@ -264,7 +264,7 @@ task<gas_levels> gas_check::run(session& device, attendant& staff) const {
   co_return co_await stay.check_with_gas();
 }
 
-task<clock_change> set_clock::run(session& device, attendant& /*staff*/) const {
+task<clock_change> synchronise_clock::run(session& device, attendant& /*staff*/) const {
   // The clock takes three writes, and stopping between them would leave half of each time.
   return set_and_check_clock(
       device.clock(),

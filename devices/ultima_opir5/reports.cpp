@@ -48,7 +48,7 @@ constexpr auto fault_meanings = std::to_array<meaning<fault>>({
 constexpr auto mode_meanings = std::to_array<meaning<operating_mode>>({
     {operating_mode::zero, health::function_check, "The detector is zeroing",
      "Keep the path clear"},
-    {operating_mode::startup, health::function_check, "The detector is starting", "Wait"},
+    {operating_mode::start_up, health::function_check, "The detector is starting", "Wait"},
     {operating_mode::align, health::function_check, "The detector is being aligned",
      "Let the alignment and its zero finish"},
     {operating_mode::gas_check, health::function_check,

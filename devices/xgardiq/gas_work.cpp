@@ -161,7 +161,7 @@ float gas_work::margin(float level) const {
 
 task<> gas_work::renew() {
   const time_point asked = device.clock().now();
-  co_await switch_inhibit(device, true);
+  co_await send_inhibit(device, true);
   renewed_ = asked;  // Only a confirmed renewal may put off the time that an error promises.
 }
 
@@ -175,7 +175,7 @@ task<> gas_work::inhibit_for(task<> work) {
   // Again: a locked detector may have refused the poll, and asking for the password takes time.
   co_await require_idle();
   renewed_ = device.clock().now();
-  const auto answered = co_await switching_on(inhibited_, device.execute(set_inhibit{true}));
+  const auto answered = co_await switching_on(inhibited_, device.execute(switch_inhibit{true}));
   if (!answered.inhibited) {
     throw error{errc::procedure_failed, "the detector did not switch its inhibit on"};
   }
@@ -207,7 +207,7 @@ task<> gas_work::await_clearance() {
       if (!status.in_alarm() || inhibited_before_) co_return;
       // No alarm was on at the start, and a latched one would trip its relay on release.
       staff.report({"Acknowledging the alarm that latched under the inhibit."});
-      const auto sent = co_await attempt(device.execute(acknowledge_alarms{}));
+      const auto sent = co_await attempt(device.execute(reset_alarms{}));
       // After a lost reply, the next status tells whether it worked.
       if (sent.error().code() != errc::outcome_unknown) sent.value();
     }
@@ -249,7 +249,7 @@ task<> gas_work::put_back() {
     co_await renew();
     staff.report({"The inhibit stays on, as it was beforehand."});
   } else {
-    co_await switch_inhibit(device, false);
+    co_await send_inhibit(device, false);
     staff.report({"The inhibit is released."});
   }
 }
@@ -273,7 +273,7 @@ task<> gas_work::clean_up() {
   throw error{
       errc::not_restored,
       fmt::format("the inhibit may still be on, and lapses by itself at {} (in {} s): remove the "
-                  "gas before then, and end it with `call set_inhibit false`{}{} ({})",
+                  "gas before then, and end it with `call switch_inhibit false`{}{} ({})",
                   host_time() + left, left.count(), running_ ? busy : "",
                   cross_gas_chosen_ ? "; the cross gas may still be chosen" : "", done.error())};
 }

@@ -31,16 +31,16 @@ plugin make_plugin() {
   };
   made.commands = universal_commands();
   made.add(command_list<read_variable_values, write_range, fix_loop_current, reset_device,
-                        trim_current_zero, trim_current_gain, read_additional_status, set_clock,
+                        trim_current_zero, trim_current_gain, read_additional_status, write_clock,
                         read_clock>());
-  made.add(command_list<set_inhibit, zero_reading, calibrate_reading, read_sensor,
+  made.add(command_list<switch_inhibit, zero_reading, calibrate_reading, read_sensor,
                         read_serial_numbers, read_software_versions, read_password_protection,
                         write_password, read_lock, unlock, read_alarm, write_alarm, read_gases,
                         read_id_string, write_id_string, read_hardware, read_output_levels,
                         write_output_levels, read_bump_settings, write_bump_settings,
-                        read_zero_suppression, write_zero_suppression, set_pellistor_saver,
-                        fix_current_with_alarms, acknowledge_alarms, control_bump_test,
-                        read_due_dates, test_relays, read_full_status, choose_calibration_gas>());
+                        read_zero_suppression, write_zero_suppression, switch_pellistor_saver,
+                        fix_current_with_alarms, reset_alarms, control_bump_test, read_due_dates,
+                        test_relays, read_full_status, choose_calibration_gas>());
   made.procedures = {list_procedure<zero>(),
                      list_procedure<calibrate>(),
                      list_procedure<bump_test>(),

@@ -39,7 +39,7 @@ task<> stay_unlocked(session& device) { co_await is_locked(device); }
 task<> put_inhibit_back(session& device, bool was_on) {
   if (!was_on) co_return;
   const auto status = co_await device.execute(read_full_status{});
-  if (!status.safety.has(safety_flag::outputs_inhibited)) co_await switch_inhibit(device, true);
+  if (!status.safety.has(safety_flag::outputs_inhibited)) co_await send_inhibit(device, true);
 }
 
 }  // namespace
@@ -62,7 +62,7 @@ void require_no_live_alarm(const read_full_status::reply& status) {
   if (!status.in_alarm() || status.safety.has(safety_flag::outputs_inhibited)) return;
   throw error{errc::procedure_failed,
               "a gas alarm is on, and this would hide it: clear the gas and acknowledge the alarm, "
-              "or, if the reading is known to be false, `call set_inhibit true` first"};
+              "or, if the reading is known to be false, `call switch_inhibit true` first"};
 }
 
 task<> while_unlocked(session& device, attendant& staff, task<> work) {
@@ -86,8 +86,8 @@ task<> while_unlocked(session& device, attendant& staff, task<> work) {
   co_await guarded;
 }
 
-task<> switch_inhibit(session& device, bool on) {
-  const auto answered = co_await device.execute(set_inhibit{on});
+task<> send_inhibit(session& device, bool on) {
+  const auto answered = co_await device.execute(switch_inhibit{on});
   if (answered.inhibited == on) co_return;
   throw error{errc::procedure_failed,
               fmt::format("the detector did not switch its inhibit {}", on ? "on" : "off")};

@@ -19,7 +19,7 @@ void require_no_live_alarm(const read_full_status::reply& status);
 task<> while_unlocked(session& device, attendant& staff, task<> work);
 
 /// Switches the inhibit. Errors: `errc::procedure_failed` if the detector answers otherwise.
-task<> switch_inhibit(session& device, bool on);
+task<> send_inhibit(session& device, bool on);
 
 /// Runs `work`, which forces outputs, with the detector unlocked all along. It does not start
 /// during an alarm or another test, and puts back an inhibit that it has ended.

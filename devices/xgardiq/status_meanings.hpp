@@ -168,7 +168,7 @@ inline constexpr auto safety_meanings = std::to_array<meaning<safety_flag>>({
      "The loop current is parked, as multidrop needs.", ""},
     {safety_flag::outputs_inhibited, health::function_check,
      "The outputs are inhibited: gas raises no alarm.",
-     "Once the gas is gone, end it with `call set_inhibit false`."},
+     "Once the gas is gone, end it with `call switch_inhibit false`."},
     {safety_flag::fault_state, health::failure, "The detector signals a fault.",
      "See to the other conditions."},
     {safety_flag::warning_state, health::maintenance_required, "The detector signals a warning.",

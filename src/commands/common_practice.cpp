@@ -22,7 +22,7 @@ std::vector<any_command> common_practice_commands() {
       read_assignments, write_assignments, zero_variable, write_variable_unit,
       read_variable_information, write_variable_damping, write_variable_serial,
       write_reply_preambles, lock_device, squawk, find_device, read_lock_state, simulate_variable,
-      set_clock, read_clock, read_link_statistics, write_burst_period, write_burst_trigger,
+      write_clock, read_clock, read_link_statistics, write_burst_period, write_burst_trigger,
       read_burst_settings, flush_delayed_responses, write_burst_variables, write_burst_command,
       write_burst_mode, read_all_dynamic_variables>();
 }

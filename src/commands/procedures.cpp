@@ -96,7 +96,7 @@ task<date_time> read_standard_clock(session& device) {
 }
 
 task<> write_standard_clock(session& device, date_time time) {
-  co_await device.execute(set_clock{clock_mode::set, time});
+  co_await device.execute(write_clock{clock_mode::set, time});
 }
 
 }  // namespace

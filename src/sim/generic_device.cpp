@@ -106,7 +106,7 @@ void generic_device::set_poll_address(polling_address address) {
 }
 
 unique_id generic_device::long_address() const {
-  return make_unique_id(settings().expanded_type, settings().device_id);
+  return make_unique_id(settings().device_type, settings().device_id);
 }
 
 unsigned generic_device::reply_preambles() const { return settings().reply_preambles; }

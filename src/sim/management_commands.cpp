@@ -32,7 +32,7 @@ time_point end_of_squawk(squawk_mode mode, time_point now) {
   return mode == squawk_mode::on ? time_point::max() : time_point::min();
 }
 
-void check_clock_request(const set_clock& asked) {
+void check_clock_request(const write_clock& asked) {
   if (asked.mode > clock_mode::set) device_state::refuse(response_code::invalid_selection);
   if (asked.mode != clock_mode::set) return;
   if (!asked.time.date.ok()) device_state::refuse(9);
@@ -87,14 +87,14 @@ void generic_device::add_management_commands() {
     return state.identify();
   });
   on<read_lock_state>([&] { return read_lock_state::reply{lock_state(state)}; });
-  on<set_clock>(
-      [this](const set_clock& asked) {
+  on<write_clock>(
+      [this](const write_clock& asked) {
         check_clock_request(asked);
         if (asked.mode == clock_mode::set) {
           state_->check_guard(guard::write_protection);
           set_device_time(asked.time);
         }
-        return set_clock::reply{asked.mode, device_time()};
+        return write_clock::reply{asked.mode, device_time()};
       },
       {.guard = guard::none, .check_limits = false});
   on<read_clock>([&, this] {

@@ -12,7 +12,7 @@ constexpr std::uint8_t configuration_locked = 0x80;
 }  // namespace
 
 identity detail::device_state::identify() const {
-  return {.device_type = settings.expanded_type,
+  return {.device_type = settings.device_type,
           .request_preambles = settings.request_preambles,
           .hart_revision = static_cast<std::uint8_t>(settings.revision),
           .device_revision = settings.device_revision,

@@ -57,7 +57,7 @@ read_output_information::reply output_of(const device_state& state) {
           held.lower_range,
           state.primary().damping,
           held.write_protected ? write_protection::on : write_protection::off,
-          held.revision >= 7 ? not_used : static_cast<std::uint8_t>(held.expanded_type >> 8U),
+          held.revision >= 7 ? not_used : static_cast<std::uint8_t>(held.device_type >> 8U),
           held.revision >= 6 ? std::optional{false} : std::nullopt};
 }
 

@@ -4,7 +4,7 @@ namespace hart::sim {
 
 generic_options excalibur_7000_device::default_options() {
   return {.revision = 5,
-          .expanded_type = excalibur_7000::model.type,
+          .device_type = excalibur_7000::model.type,
           .tag = "LT-101",
           .descriptor = "TANK LEVEL",
           .variables = {{classification::length, unit::metres, 0, 0, 4, 0.2F},

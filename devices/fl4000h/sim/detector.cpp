@@ -5,7 +5,6 @@
 namespace hart::sim {
 namespace {
 
-using fl4000h::error_flag;
 using fl4000h::operating_mode;
 
 constexpr std::chrono::seconds self_test_time{15};
@@ -14,24 +13,24 @@ constexpr std::chrono::seconds attendant_lamp_time{10};
 constexpr std::chrono::minutes lamp_mode_time{3};
 
 // The most urgent first.
-constexpr auto fault_causes = std::to_array<std::pair<error_flag, fl4000h::fault_cause>>({
-    {error_flag::low_voltage, fl4000h::fault_cause::low_voltage},
-    {error_flag::optical_fault, fl4000h::fault_cause::optical_fault},
-    {error_flag::reset_line_shorted, fl4000h::fault_cause::reset_line_shorted},
-    {error_flag::data_flash, fl4000h::fault_cause::flash_checksum},
-    {error_flag::code_flash, fl4000h::fault_cause::flash_checksum},
+constexpr auto fault_causes = std::to_array<std::pair<fl4000h::fault, fl4000h::fault_cause>>({
+    {fl4000h::fault::low_voltage, fl4000h::fault_cause::low_voltage},
+    {fl4000h::fault::optical_fault, fl4000h::fault_cause::optical_fault},
+    {fl4000h::fault::reset_line_shorted, fl4000h::fault_cause::reset_line_shorted},
+    {fl4000h::fault::data_flash, fl4000h::fault_cause::flash_checksum},
+    {fl4000h::fault::code_flash, fl4000h::fault_cause::flash_checksum},
 });
 
-fl4000h::fault_cause most_urgent(flags<error_flag> errors) {
+fl4000h::fault_cause most_urgent(flags<fl4000h::fault> faults) {
   for (const auto& [flag, cause] : fault_causes) {
-    if (errors.has(flag)) return cause;
+    if (faults.has(flag)) return cause;
   }
   return fl4000h::fault_cause::none;
 }
 
 generic_options flame_detector(polling_address address) {
   const unsigned serial = address.number + 1;
-  return {.expanded_type = fl4000h::model.type,
+  return {.device_type = fl4000h::model.type,
           .device_id = 0x040000 + serial,
           .address = address,
           .tag = fmt::format("FD-{}", 100 + serial),
@@ -56,12 +55,12 @@ void fl4000h_device::set_lamp(bool flashing) {
   if (!flashing) lamp_since_.reset();
 }
 
-void fl4000h_device::set_fault(error_flag fault, bool present) {
-  if (present && !errors_.has(fault)) {
-    const auto cause = most_urgent(flags<error_flag>{}.set(fault));
+void fl4000h_device::set_fault(fl4000h::fault raised, bool present) {
+  if (present && !faults_.has(raised)) {
+    const auto cause = most_urgent(flags<fl4000h::fault>{}.set(raised));
     log_event(fl4000h::read_fault_event::info.number, {static_cast<std::uint8_t>(cause)});
   }
-  errors_.set(fault, present);
+  faults_.set(raised, present);
 }
 
 void fl4000h_device::set_optical_faults(flags<fl4000h::optical_flag> sensors) {
@@ -71,12 +70,12 @@ void fl4000h_device::set_optical_faults(flags<fl4000h::optical_flag> sensors) {
     if ((newly_failed >> sensor & 1U) != 0) ++optical_counts_.at(sensor);
   }
   optical_faults_ = sensors.set(fl4000h::optical_flag::any_sensor, sensors.any());
-  set_fault(error_flag::optical_fault, sensors.any());
+  set_fault(fl4000h::fault::optical_fault, sensors.any());
 }
 
 void fl4000h_device::set_supply_voltage(float volts) {
   supply_voltage_ = volts;
-  set_fault(error_flag::low_voltage, volts < 18.5F);
+  set_fault(fl4000h::fault::low_voltage, volts < 18.5F);
 }
 
 operating_mode fl4000h_device::mode() const {
@@ -88,7 +87,7 @@ operating_mode fl4000h_device::mode() const {
   if (alarm_.tripped) return warning_.latched ? warning_latched_and_alarm : warning_and_alarm;
   if (warning_.latched) return warning_latched;
   if (warning_.tripped) return warning;
-  return errors_.has(error_flag::optical_fault) ? optical_fault : ready;
+  return faults_.has(fl4000h::fault::optical_fault) ? optical_fault : ready;
 }
 
 void fl4000h_device::advance_to(time_point now) {
@@ -137,11 +136,11 @@ void fl4000h_device::restarted() {
 
 bytes fl4000h_device::additional_status() const {
   return encode_reply(
-      fl4000h::read_additional_status::reply{errors_, optical_faults_, errors_.any()});
+      fl4000h::read_additional_status::reply{faults_, optical_faults_, faults_.any()});
 }
 
 flags<device_status> fl4000h_device::status_byte(flags<device_status> generic) const {
-  if (errors_.any()) generic.set(device_status::malfunction);
+  if (faults_.any()) generic.set(device_status::malfunction);
   return generic;
 }
 
@@ -150,7 +149,7 @@ float fl4000h_device::process_current() const {
   const operating_mode present = mode();
   if (present == warning || present == warning_latched) return 16;
   if (present == alarm_test || fl4000h::signals_flame(present)) return 20;
-  return present == ready && !errors_.any() ? 4.3F : 3.5F;
+  return present == ready && !faults_.any() ? 4.3F : 3.5F;
 }
 
 void fl4000h_device::add_diagnostic_commands() {
@@ -164,7 +163,7 @@ void fl4000h_device::add_diagnostic_commands() {
   on<read_optical_faults>(
       [this] { return read_optical_faults::reply{optical_faults_, optical_counts_}; });
   on<clear_optical_faults>([this] { optical_counts_ = {}; }, no_setting);
-  on<reset_relays>([this] { warning_.latched = alarm_.latched = false; }, no_setting);
+  on<reset_alarms>([this] { warning_.latched = alarm_.latched = false; }, no_setting);
   on<switch_alarm_test>(
       [this](const switch_alarm_test& asked) {
         alarm_test_ = asked.on;
@@ -182,7 +181,7 @@ void fl4000h_device::add_diagnostic_commands() {
   on<read_last_lamp_check>([this] { return read_last_lamp_check::reply{last_check_}; });
   on<read_temperature>([this] { return read_temperature::reply{temperature_}; });
   on<read_mode>([this] { return read_mode::reply{mode()}; });
-  on<read_fault>([this] { return read_fault::reply{most_urgent(errors_)}; });
+  on<read_fault>([this] { return read_fault::reply{most_urgent(faults_)}; });
   on<read_supply_voltage>([this] { return read_supply_voltage::reply{supply_voltage_}; });
 }
 

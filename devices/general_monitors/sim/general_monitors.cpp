@@ -24,8 +24,8 @@ date_time whole_seconds(const date_time& time) {
 
 general_monitors_device::general_monitors_device(generic_options options)
     : generic_device{with_universal_commands(std::move(options))} {
-  using clock_fields = shared::set_clock<&either_model>;
-  using meter_fields = shared::set_run_time<&either_model>;
+  using clock_fields = shared::write_clock<&either_model>;
+  using meter_fields = shared::write_run_time<&either_model>;
   using index_fields = shared::select_event<&either_model>;
   const handling no_setting{.guard = guard::none};
 

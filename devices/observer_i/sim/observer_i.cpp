@@ -22,7 +22,7 @@ constexpr float tester_level = 99;
 constexpr duration time_to_apply_tester = 2s;
 
 generic_options as_observer_i(generic_options options) {
-  options.expanded_type = observer_i::model.type;
+  options.device_type = observer_i::model.type;
   options.variables = {{.unit = unit::decibels, .value = quiet_level, .upper_limit = 140}};
   options.lower_range = lowest_level;
   options.upper_range = highest_level;
@@ -93,7 +93,7 @@ void observer_i_device::add_setting_commands() {
 
 void observer_i_device::add_operating_commands() {
   using namespace observer_i;
-  on<set_alarm_test>([this](const set_alarm_test& asked) {
+  on<switch_alarm_test>([this](const switch_alarm_test& asked) {
     if (asked.on && !alarm_test_) {
       require_idle();
       log_event(maintenance_log, maintenance_entry(maintenance_kind::alarm_test));
@@ -102,7 +102,7 @@ void observer_i_device::add_operating_commands() {
     alarm_test_ = asked.on;
     return asked;
   });
-  on<reset_alarm>([this] {
+  on<reset_alarms>([this] {
     if (alarm_ || alarm_test_) refuse(response_code::access_restricted);
     latched_ = false;
   });

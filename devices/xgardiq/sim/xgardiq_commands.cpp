@@ -58,18 +58,18 @@ void xgardiq_device::add_standard_commands() {
       },
       {.check_limits = false});
   on<reset_device>([this] { detector_->reset_pending = true; });
-  on<set_clock>(
-      [this](const set_clock& asked) {
+  on<write_clock>(
+      [this](const write_clock& asked) {
         if (asked.mode > clock_mode::set) refuse(response_code::invalid_selection);
         if (asked.mode == clock_mode::set) {
           if (locked()) refuse(response_code::write_protected);
-          if (!xgardiq_accepts(xgardiq::set_clock{asked})) refuse(9);
+          if (!xgardiq_accepts(xgardiq::write_clock{asked})) refuse(9);
           set_device_time(
               {asked.time.date,
                {std::chrono::floor<std::chrono::seconds>(asked.time.time.since_midnight)}});
           detector_->raised.service.set(xgardiq::service_flag::clock_failure, false);
         }
-        return set_clock::reply{asked.mode, device_time()};
+        return write_clock::reply{asked.mode, device_time()};
       },
       {.guard = guard::none, .check_limits = false});
 }
@@ -203,16 +203,16 @@ void xgardiq_device::add_override_commands() {
   detail::xgardiq_state& held = *detector_;
   const handling momentary{.guard = guard::write_protection};
 
-  on<set_inhibit>(
-      [&, this](const set_inhibit& asked) {
+  on<switch_inhibit>(
+      [&, this](const switch_inhibit& asked) {
         require_warm();
         held.inhibit_until = asked.inhibited ? now() + override_lifetime : time_point{};
         if (!asked.inhibited) release_fixed_current();
-        return set_inhibit{held.inhibited()};
+        return switch_inhibit{held.inhibited()};
       },
       momentary);
-  on<set_pellistor_saver>(
-      [&, this](const set_pellistor_saver& asked) {
+  on<switch_pellistor_saver>(
+      [&, this](const switch_pellistor_saver& asked) {
         require_warm();
         held.saver_off_until = asked.enabled ? time_point{} : now() + override_lifetime;
       },
@@ -220,7 +220,7 @@ void xgardiq_device::add_override_commands() {
   // Once the detector is warm, `answer` takes this for command 40.
   on_raw(fix_current_with_alarms::info.number, effect::action,
          [](byte_view /*data*/) -> bytes { refuse(response_code::access_restricted); });
-  on<acknowledge_alarms>([&] {
+  on<reset_alarms>([&] {
     for (auto& channel : held.alarms) channel.latched = channel.latched && channel.condition;
   });
   on<test_relays>([&, this](const test_relays& asked) {

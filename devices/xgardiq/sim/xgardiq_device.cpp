@@ -15,7 +15,7 @@ generic_options xgardiq_options(xgardiq_sensor sensor) {
                              0,
                              range,
                              range / 20};
-  return {.expanded_type = xgardiq::model.type,
+  return {.device_type = xgardiq::model.type,
           .manufacturer = 0x6031,
           .software_revision = 103,
           .tag = "GD-101",

@@ -19,8 +19,7 @@ constexpr std::chrono::days calibration_period{180};
 xgardiq_state::xgardiq_state(xgardiq_sensor fitted) {
   using namespace xgardiq;
   using std::chrono::seconds;
-  levels = {output_level::one_ma, output_level::three_ma, output_level::two_ma,
-            output_level::two_ma};
+  levels = {output_level::ma_1, output_level::ma_3, output_level::ma_2, output_level::ma_2};
   if (fitted == xgardiq_sensor::oxygen) {
     sensor = {20.9F, 25, "Oxygen", "%vol", 100, sensitivity_quality::ok};
     hardware = {sensor_technology::oxygen, false, true, false};

@@ -127,8 +127,8 @@ struct read_lock_state {
 };
 
 /// Command 89, from HART 7.
-struct set_clock {
-  static constexpr command_info info{89, "set_clock", hart::effect::write,
+struct write_clock {
+  static constexpr command_info info{89, "write_clock", hart::effect::write,
                                      "Sets the device's clock", detail::clock_responses};
   clock_mode mode = clock_mode::set;
   date_time time{};

@@ -31,8 +31,8 @@ inline constexpr unique_id broadcast_address{};
 using address = std::variant<polling_address, unique_id>;
 
 /// The long address of the device with this identity.
-constexpr unique_id make_unique_id(std::uint16_t expanded_type, std::uint32_t device_id) noexcept {
-  return {std::uint64_t{expanded_type & 0x3FFFU} << 24U | (device_id & 0xFFFFFFU)};
+constexpr unique_id make_unique_id(std::uint16_t device_type, std::uint32_t device_id) noexcept {
+  return {std::uint64_t{device_type & 0x3FFFU} << 24U | (device_id & 0xFFFFFFU)};
 }
 
 /// The number in decimal.

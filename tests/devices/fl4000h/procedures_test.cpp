@@ -90,7 +90,7 @@ TEST(AlarmTest, ReleasesTheRelaysOnceOrSaysThatTheyAreLatched) {
         EXPECT_LE(times_sent(bench, 135), 1);
         if (final_mode(bench) == operating_mode::ready) return;
         EXPECT_EQ(final_mode(bench), operating_mode::warning_and_alarm_latched);
-        EXPECT_TRUE(is_error(outcome.error(), errc::not_restored, "call reset_relays"));
+        EXPECT_TRUE(is_error(outcome.error(), errc::not_restored, "call reset_alarms"));
       });
 }
 
@@ -124,7 +124,7 @@ TEST(AlarmTest, FindsALatchBehindAModeThatLags) {
   EXPECT_TRUE(bench.run(fl4000h::alarm_test{}).value().relays_reset);
   bench.instrument.stale_reads = 100;
   EXPECT_TRUE(
-      is_error(bench.run(fl4000h::alarm_test{}).error(), errc::not_restored, "call reset_relays"));
+      is_error(bench.run(fl4000h::alarm_test{}).error(), errc::not_restored, "call reset_alarms"));
 }
 
 TEST(AlarmTest, LeavesOnATestThatWasOnBeforehand) {
@@ -163,7 +163,7 @@ TEST(TestLamp, ReportsALatchAndDoesNotReleaseIt) {
     bench.instrument.set_flame(false);
   };
   EXPECT_TRUE(
-      is_error(bench.run(fl4000h::test_lamp{}).error(), errc::not_restored, "call reset_relays"));
+      is_error(bench.run(fl4000h::test_lamp{}).error(), errc::not_restored, "call reset_alarms"));
   EXPECT_EQ(mode_now(bench), operating_mode::warning_latched);
 }
 

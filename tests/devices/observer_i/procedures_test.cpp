@@ -141,7 +141,7 @@ TEST(AlarmTest, NeverResetsAnAlarmThatCameJustBeforeItsStart) {
 
 TEST(AlarmTest, LeavesOnATestThatWasOnBeforehand) {
   detector_rig bench;
-  bench.target.execute(set_alarm_test{true});
+  bench.target.execute(switch_alarm_test{true});
   EXPECT_EQ(bench.run(alarm_test{1s}).value().loop_current, 20);
   EXPECT_EQ(bench.instrument.mode(), operating_mode::alarm_test);
 }

@@ -72,7 +72,7 @@ constexpr auto fixtures = std::to_array<register_fixture>({
     {0x31, "ppm_output", "0FA0", R"({"current":4})"},
     {0x32, "hart_minimum", "0001", R"({"current":"ma_1_25"})", "ma_1_25"},
     {0x33, "hart_enabled", "0001", R"({"enabled":true})", "true"},
-    {0x34, "submode", "0040", R"({"bits":64})"},
+    {0x34, "sub_mode", "0040", R"({"bits":64})"},
     {0x35, "alignment", "0053", R"({"percent":83})"},
     {0x36, "hardware_revision", "4143", R"({"revision":"AC"})"},
     {0x37, "channel_2_function_errors", "0008", R"({"errors":8})"},
@@ -85,8 +85,8 @@ constexpr auto fixtures = std::to_array<register_fixture>({
     {0xB0, "event_reset", "0001", R"({"bits":1})", "event_flag"},
     {0xB1, "run_time", "00015181", R"({"run_time":86401})", "86401"},
     {0xB3, "clock", "1A0C1F173B3A", R"({"time":"2026-12-31T23:59:58"})", "2026-12-31T23:59:58"},
-    {0xB6, "power_cycle_flag", "0001", R"({"clock_unset":true})"},
-    {0xB7, "event_index", "0009", R"({"index":9})", "9"},
+    {0xB6, "power_cycled", "0001", R"({"power_cycled":true})"},
+    {0xB7, "event_index", "0009", R"({"index":9})"},
     {0xB8, "warning_event", "00010002190102030405",
      R"({"run_time":65538,"time":"2025-01-02T03:04:05"})"},
     {0xBF, "warning_count", "000D", R"({"count":13})"},
@@ -125,6 +125,7 @@ TEST(Commands, EveryRegisterMatchesTheManual) {
     if (row.words != nullptr)
       check_write(std::string{"write_"} + row.name, row.first, row.words, row.contents);
   }
+  check_write("select_event", 0xB7, "9", "0009");
   check_write("reset_alarms", 0x16, "", "0000");
   check_write("clear_communication_errors", 0x2D, "channel_2", "0001");
   EXPECT_EQ(covered.size(), opir::make_plugin().commands.size());
@@ -132,7 +133,7 @@ TEST(Commands, EveryRegisterMatchesTheManual) {
 
 TEST(Commands, RefuseValuesOutsideTheirLimits) {
   for (const auto& [name, words] :
-       std::to_array<std::pair<const char*, const char*>>({{"write_mode", "startup"},
+       std::to_array<std::pair<const char*, const char*>>({{"write_mode", "start_up"},
                                                            {"write_channel_1_address", "0"},
                                                            {"write_channel_2_address", "248"},
                                                            {"write_channel_1_baud", "5"},
@@ -144,7 +145,7 @@ TEST(Commands, RefuseValuesOutsideTheirLimits) {
                                                            {"write_beam_block_fault_delay", "3660"},
                                                            {"write_beam_block_fault_delay", "90"},
                                                            {"write_beam_block_output_delay", "61"},
-                                                           {"write_event_index", "10"},
+                                                           {"select_event", "10"},
                                                            {"write_clock", "2100-01-01T00:00:00"},
                                                            {"write_clock", "2000-12-31T00:00:00"},
                                                            {"write_model", "1"}})) {
@@ -186,6 +187,7 @@ TEST(Commands, NothingOnOfferReadsTheRegisterThatClearsTheCounters) {
       call(std::string{"read_"} + row.name, "");
       if (row.words != nullptr) call(std::string{"write_"} + row.name, row.words);
     }
+    call("select_event", "9");
     call("reset_alarms", "");
     call("clear_communication_errors", "channel_1");
     EXPECT_GT(reads, fixtures.size());

@@ -56,7 +56,7 @@ TEST(Status, NamesEveryFault) {
 TEST(Status, AnyModeButRunIsAFunctionCheck) {
   for (const auto& [bits, name] :
        std::to_array<std::pair<std::uint16_t, const char*>>({{0x0004, "zero_mode"},
-                                                             {0x0040, "startup_mode"},
+                                                             {0x0040, "start_up_mode"},
                                                              {0x0100, "align_mode"},
                                                              {0x0200, "gas_check_mode"},
                                                              {0x0009, "unknown_mode"},

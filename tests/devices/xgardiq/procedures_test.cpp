@@ -189,7 +189,7 @@ TEST(XgardiqCalibrate, KeepsTheInhibitAndTheUnlockWhileSomeoneTakesTheirTime) {
 TEST(XgardiqCalibrate, AnInhibitFromBeforehandStaysOn) {
   detector bench;
   attend(bench);
-  bench.target.execute(xgardiq::set_inhibit{true});
+  bench.target.execute(xgardiq::switch_inhibit{true});
   bench.instrument.end_next_operation_with(71);
   EXPECT_TRUE(is_error(bench.run(xgardiq::calibrate{50}).error(), errc::refused, "factory"));
   EXPECT_TRUE(inhibited(bench));
@@ -264,7 +264,7 @@ TEST(XgardiqBumpTest, PassesAndFailsAsTheDetectorSays) {
 
 TEST(XgardiqBumpTest, PutsBackTheInhibitThatAnAbortDrops) {
   detector bench;
-  bench.target.execute(xgardiq::set_inhibit{true});
+  bench.target.execute(xgardiq::switch_inhibit{true});
   bench.staff.on_report = [&](const std::string& words) {
     if (words.starts_with("Apply")) bench.link.interrupt();
   };
@@ -310,13 +310,13 @@ TEST(XgardiqRelayTest, SurvivesEveryDisturbance) {
 
 TEST(XgardiqLoopTest, DoesNotFixTheCurrentOfAnInhibitOrAFault) {
   detector bench;
-  bench.target.execute(xgardiq::set_inhibit{true});
+  bench.target.execute(xgardiq::switch_inhibit{true});
   bench.instrument.settings().zero_error = 0.25F;
   bench.run(xgardiq::trim_current{{4.25F, 20}}).value();
   EXPECT_EQ(bench.instrument.fixed_current(), std::nullopt);
   EXPECT_TRUE(inhibited(bench));
 
-  bench.target.execute(xgardiq::set_inhibit{false});
+  bench.target.execute(xgardiq::switch_inhibit{false});
   bench.instrument.raised().hardware.set(xgardiq::hardware_flag::sensor_failure);
   bench.run(loop_test{}).value();
   EXPECT_EQ(bench.instrument.fixed_current(), std::nullopt);

@@ -22,8 +22,8 @@ void change_every_setting(gas_rig& bench) {
   target.execute(write_id_string{"North"});
   target.execute(write_range{{target.execute(read_output_information{}).unit, 80, 0}});
   move_alarms(bench, 50, 70);
-  target.execute(write_output_levels{output_level::three_ma, output_level::one_ma,
-                                     output_level::clean_air, output_level::one_ma});
+  target.execute(write_output_levels{output_level::ma_3, output_level::ma_1,
+                                     output_level::clean_air, output_level::ma_1});
   target.execute(write_bump_settings{11s, 22s, 33, 44});
   target.execute(write_zero_suppression{suppression::heavy});
 }

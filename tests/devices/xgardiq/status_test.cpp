@@ -118,7 +118,7 @@ TEST(XgardiqStatus, TellsMultidropFromAnInhibit) {
   rig<sim::xgardiq_device> bench;
   bench.instrument.settings().loop_current_enabled = false;
   EXPECT_EQ(in_letters(bench.target.status()), "Gloop_mode_disabled");
-  bench.target.execute(xgardiq::set_inhibit{true});
+  bench.target.execute(xgardiq::switch_inhibit{true});
   EXPECT_EQ(bench.target.status().category(), health::function_check);
 }
 

@@ -22,7 +22,7 @@ class fl4000h_device : public general_monitors_device {
   void attend_with_lamp() { attended_ = true; }
 
   /// Starts or ends a fault. Each start is logged.
-  void set_fault(fl4000h::error_flag fault, bool present);
+  void set_fault(fl4000h::fault raised, bool present);
 
   /// Makes these sensors fail the optical self-check, and the others pass it.
   void set_optical_faults(flags<fl4000h::optical_flag> sensors);
@@ -80,7 +80,7 @@ class fl4000h_device : public general_monitors_device {
   bool lamp_mode_fire_ = false;
   date_time last_check_{std::chrono::year{2000} / 1 / 1};
 
-  flags<fl4000h::error_flag> errors_;
+  flags<fl4000h::fault> faults_;
   flags<fl4000h::optical_flag> optical_faults_;
   std::array<std::uint16_t, 4> optical_counts_{};
   std::int16_t temperature_ = 23;

@@ -30,32 +30,33 @@ struct clear_event_logs {
 
 /// Command 149.
 template <const device_model* Model>
-struct set_clock {
-  static constexpr command_info info{149, "set_clock", effect::write, "Sets the clock", {}, Model};
+struct write_clock {
+  static constexpr command_info info{149, "write_clock", effect::write, "Sets the clock",
+                                     {},  Model};
 
   date_time time{};
 
   void describe(fields& field) { field("time", time, {.layout = "DMYhms"}); }
-  using reply = set_clock;
+  using reply = write_clock;
 };
 
 /// Command 150.
 template <const device_model* Model>
 struct read_clock {
   static constexpr command_info info{150, "read_clock", effect::read, "Reads the clock", {}, Model};
-  using reply = set_clock<Model>;
+  using reply = write_clock<Model>;
 };
 
 /// Command 151.
 template <const device_model* Model>
-struct set_run_time {
-  static constexpr command_info info{151, "set_run_time", effect::write, "Sets the run time meter",
-                                     {},  Model};
+struct write_run_time {
+  static constexpr command_info info{
+      151, "write_run_time", effect::write, "Sets the run time meter", {}, Model};
 
   std::chrono::seconds run_time{};
 
   void describe(fields& field) { field("run_time", run_time); }
-  using reply = set_run_time;
+  using reply = write_run_time;
 };
 
 /// Command 152.
@@ -63,7 +64,7 @@ template <const device_model* Model>
 struct read_run_time {
   static constexpr command_info info{
       152, "read_run_time", effect::read, "Reads the run time meter", {}, Model};
-  using reply = set_run_time<Model>;
+  using reply = write_run_time<Model>;
 };
 
 /// Command 154. It changes no setting, and so counts as a read.
@@ -114,7 +115,7 @@ struct synchronise_clock {
   }
 
   static task<> write(session& device, date_time wanted) {
-    co_await device.execute(set_clock<Model>{wanted});
+    co_await device.execute(write_clock<Model>{wanted});
   }
 };
 

@@ -33,15 +33,14 @@ std::optional<operating_mode> mode_of(float primary_variable) noexcept;
 bool signals_flame(operating_mode mode) noexcept;
 
 /// The bits of the error word.
-enum class error_flag : std::uint16_t {
+enum class fault : std::uint16_t {
   optical_fault = 0x0008,
   low_voltage = 0x0010,
   data_flash = 0x0040,
   code_flash = 0x0080,
   reset_line_shorted = 0x8000,
 };
-BOOST_DESCRIBE_ENUM(error_flag, optical_fault, low_voltage, data_flash, code_flash,
-                    reset_line_shorted)
+BOOST_DESCRIBE_ENUM(fault, optical_fault, low_voltage, data_flash, code_flash, reset_line_shorted)
 
 /// The sensors that fail the optical self-check, which the maker calls COPM.
 enum class optical_flag : std::uint8_t {

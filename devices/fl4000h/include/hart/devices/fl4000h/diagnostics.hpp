@@ -34,16 +34,16 @@ struct read_dynamic_variables : hart::read_dynamic_variables {
 /// Command 48.
 struct read_additional_status {
   static constexpr command_info info{48,           "read_additional_status",
-                                     effect::read, "Reads the errors and the optical self-check",
+                                     effect::read, "Reads the faults and the optical self-check",
                                      {},           &model};
 
   struct reply {
-    flags<error_flag> errors{};
+    flags<fault> faults{};
     flags<optical_flag> optical_faults{};
     bool maintenance_required = false;
 
     void describe(fields& field) {
-      field("errors", errors);
+      field("faults", faults);
       field("optical_faults", optical_faults);
       field.padding(3);
       field("maintenance_required", maintenance_required, {.mask = 0x01});
@@ -82,9 +82,9 @@ struct clear_optical_faults {
 };
 
 /// Command 135.
-struct reset_relays {
+struct reset_alarms {
   static constexpr command_info info{
-      135, "reset_relays", effect::action, "Releases latched warning and alarm relays", {}, &model};
+      135, "reset_alarms", effect::action, "Releases latched warning and alarm relays", {}, &model};
   using reply = no_fields;
 };
 

@@ -7,9 +7,9 @@ namespace hart::fl4000h {
 
 /// Commands 144, 149 to 152, 154 and 155, which the Observer-i has too.
 using clear_event_logs = general_monitors::clear_event_logs<&model>;
-using set_clock = general_monitors::set_clock<&model>;
+using write_clock = general_monitors::write_clock<&model>;
 using read_clock = general_monitors::read_clock<&model>;
-using set_run_time = general_monitors::set_run_time<&model>;
+using write_run_time = general_monitors::write_run_time<&model>;
 using read_run_time = general_monitors::read_run_time<&model>;
 using select_event = general_monitors::select_event<&model>;
 using read_event_index = general_monitors::read_event_index<&model>;

@@ -7,9 +7,9 @@
 namespace hart::observer_i {
 
 using clear_event_logs = general_monitors::clear_event_logs<&model>;  ///< Command 144.
-using set_clock = general_monitors::set_clock<&model>;                ///< Command 149.
+using write_clock = general_monitors::write_clock<&model>;            ///< Command 149.
 using read_clock = general_monitors::read_clock<&model>;              ///< Command 150.
-using set_run_time = general_monitors::set_run_time<&model>;          ///< Command 151.
+using write_run_time = general_monitors::write_run_time<&model>;      ///< Command 151.
 using read_run_time = general_monitors::read_run_time<&model>;        ///< Command 152.
 using select_event = general_monitors::select_event<&model>;          ///< Command 154.
 using read_event_index = general_monitors::read_event_index<&model>;  ///< Command 155.

@@ -29,9 +29,9 @@ struct read_additional_status {
 };
 
 /// Command 132. The control system sees the test as a real alarm.
-struct set_alarm_test {
+struct switch_alarm_test {
   static constexpr command_info info{132,
-                                     "set_alarm_test",
+                                     "switch_alarm_test",
                                      hart::effect::action,
                                      "Starts or ends the alarm test",
                                      detail::restricted_responses,
@@ -43,13 +43,13 @@ struct set_alarm_test {
     return on ? hart::effect::action : hart::effect::write;
   }
   void describe(fields& field) { field("on", on); }
-  using reply = set_alarm_test;
+  using reply = switch_alarm_test;
 };
 
 /// Command 139.
-struct reset_alarm {
+struct reset_alarms {
   static constexpr command_info info{139,
-                                     "reset_alarm",
+                                     "reset_alarms",
                                      effect::action,
                                      "Releases the latched alarm relay",
                                      detail::restricted_responses,

@@ -11,11 +11,11 @@ inline constexpr device_model model{"ultima-opir-5", 5500, protocol::modbus};
 enum class operating_mode : std::uint16_t {
   run = 0x0001,
   zero = 0x0004,
-  startup = 0x0040,
+  start_up = 0x0040,
   align = 0x0100,
   gas_check = 0x0200
 };
-BOOST_DESCRIBE_ENUM(operating_mode, run, zero, startup, align, gas_check)
+BOOST_DESCRIBE_ENUM(operating_mode, run, zero, start_up, align, gas_check)
 
 /// A bit of the fault registers and of a fault event.
 enum class fault : std::uint16_t {

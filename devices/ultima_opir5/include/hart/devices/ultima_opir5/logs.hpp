@@ -38,9 +38,9 @@ struct clock_time {
 
 /// Whether the clock is still to be set since power-up.
 struct power_cycle_flag {
-  bool clock_unset{};
+  bool power_cycled{};
 
-  void describe(fields& field) { field("clock_unset", clock_unset, {.size = 2}); }
+  void describe(fields& field) { field("power_cycled", power_cycled, {.size = 2}); }
 };
 
 /// Which entry every log shows; 0 is the newest.
@@ -137,9 +137,9 @@ struct write_clock : clock_time {
 };
 
 /// Reads whether the clock is unset since power-up.
-struct read_power_cycle_flag {
-  static constexpr command_info info = detail::reads(
-      0x00B6, "read_power_cycle_flag", "Reads whether the clock is unset since power-up");
+struct read_power_cycled {
+  static constexpr command_info info =
+      detail::reads(0x00B6, "read_power_cycled", "Reads whether the clock is unset since power-up");
   using reply = power_cycle_flag;
 };
 
@@ -150,10 +150,10 @@ struct read_event_index {
   using reply = event_index;
 };
 
-/// Sets which entry the logs show.
-struct write_event_index : event_index {
+/// Chooses the entry that the logs show.
+struct select_event : event_index {
   static constexpr command_info info =
-      detail::writes(0x00B7, "write_event_index", effect::read, "Sets which entry the logs show");
+      detail::writes(0x00B7, "select_event", effect::read, "Chooses the entry that the logs show");
   using reply = event_index;
 };
 

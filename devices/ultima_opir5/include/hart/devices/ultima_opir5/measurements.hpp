@@ -226,9 +226,9 @@ struct read_ppm_output {
 };
 
 /// Reads the stage within the operating mode.
-struct read_submode {
+struct read_sub_mode {
   static constexpr command_info info =
-      detail::reads(0x0034, "read_submode", "Reads the stage within the operating mode");
+      detail::reads(0x0034, "read_sub_mode", "Reads the stage within the operating mode");
   using reply = raw_register;
 };
 

@@ -4,7 +4,8 @@
 #include <hart/model/device_clock.hpp>
 #include <hart/model/procedure.hpp>
 
-// All but `set_clock` start only from run mode, and end in it or fail with `errc::not_restored`.
+// All but `synchronise_clock` start only from run mode, and end in it or fail with
+// `errc::not_restored`.
 namespace hart::ultima_opir5 {
 
 /// The gas on both scales, in percent of full scale.
@@ -68,7 +69,7 @@ struct gas_check {
 };
 
 /// Sets the clock, and reads it back.
-struct set_clock {
+struct synchronise_clock {
   static constexpr procedure_info info{"set-clock", "Sets the device's clock",
                                        std::chrono::minutes{1}, &model};
   std::optional<date_time> time{};  ///< The host's local time by default.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <hart/devices/xgardiq/model.hpp>
+#include <hart/devices/xgardiq/codes.hpp>
 
 // What a detector tells of itself and its sensor. Gas levels are in the sensor's units.
 namespace hart::xgardiq {

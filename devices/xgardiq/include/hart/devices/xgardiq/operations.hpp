@@ -1,6 +1,6 @@
 #pragma once
 
-#include <hart/devices/xgardiq/model.hpp>
+#include <hart/devices/xgardiq/codes.hpp>
 
 // The commands that make a detector do something. The procedures put them together safely.
 namespace hart::xgardiq {
@@ -122,14 +122,14 @@ inline constexpr std::array gas_choice_responses{response_text{2, "that cross ga
 
 /// Command 128. An inhibit holds the loop current and the relays, so that gas raises no alarm. It
 /// lapses after `override_lifetime` unless it is sent again.
-struct set_inhibit {
+struct switch_inhibit {
   static constexpr command_info info = detail::own(
-      128, "set_inhibit", effect::write,
+      128, "switch_inhibit", effect::write,
       "Holds the current and relays for 15 minutes, or releases them", detail::control_responses);
   bool inhibited{};
 
   void describe(fields& field) { field("inhibited", inhibited); }
-  using reply = set_inhibit;
+  using reply = switch_inhibit;
 };
 
 /// How far a zero or calibration has come. The response code says how it ended.
@@ -173,9 +173,9 @@ struct calibrate_reading {
 };
 
 /// Command 150. Without its saver, a pellistor can be damaged by gas near 100 %LEL.
-struct set_pellistor_saver {
+struct switch_pellistor_saver {
   static constexpr command_info info =
-      detail::own(150, "set_pellistor_saver", effect::write,
+      detail::own(150, "switch_pellistor_saver", effect::write,
                   "Turns the pellistor saver off for 15 minutes, or on", detail::control_responses);
   bool enabled = true;
 
@@ -201,9 +201,9 @@ struct fix_current_with_alarms {
 };
 
 /// Command 152.
-struct acknowledge_alarms {
+struct reset_alarms {
   static constexpr command_info info = detail::own(
-      152, "acknowledge_alarms", effect::action, "Clears latched alarms", detail::write_responses);
+      152, "reset_alarms", effect::action, "Clears latched alarms", detail::write_responses);
   using reply = no_fields;
 };
 

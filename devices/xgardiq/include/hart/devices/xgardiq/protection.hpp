@@ -1,6 +1,6 @@
 #pragma once
 
-#include <hart/devices/xgardiq/model.hpp>
+#include <hart/devices/xgardiq/codes.hpp>
 
 // The password. A locked detector answers reads, and refuses all else with code 7.
 namespace hart::xgardiq {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <hart/commands/common_practice.hpp>
-#include <hart/devices/xgardiq/model.hpp>
+#include <hart/devices/xgardiq/codes.hpp>
 
 // What a detector keeps. Gas levels are in the sensor's units.
 namespace hart::xgardiq {
@@ -19,8 +19,8 @@ enum class alarm_direction : std::uint8_t { falling, rising };
 BOOST_DESCRIBE_ENUM(alarm_direction, falling, rising)
 
 /// A loop current that signals a state. Only the inhibits can have `clean_air`.
-enum class output_level : std::uint8_t { one_ma, two_ma, three_ma, clean_air };
-BOOST_DESCRIBE_ENUM(output_level, one_ma, two_ma, three_ma, clean_air)
+enum class output_level : std::uint8_t { ma_1, ma_2, ma_3, clean_air };
+BOOST_DESCRIBE_ENUM(output_level, ma_1, ma_2, ma_3, clean_air)
 
 /// How much noise around the clean-air level is hidden.
 enum class suppression : std::uint8_t { none, light, medium, heavy };
@@ -49,9 +49,9 @@ struct write_range : hart::write_range {
 };
 
 /// Command 89, within this detector's limits.
-struct set_clock : hart::set_clock {
+struct write_clock : hart::write_clock {
   void describe(fields& field) {
-    hart::set_clock::describe(field);
+    hart::write_clock::describe(field);
     field.require(mode != clock_mode::set || time.date >= earliest_date,
                   "time must be in 2013 or later");
   }

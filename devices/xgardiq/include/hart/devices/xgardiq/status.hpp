@@ -1,7 +1,7 @@
 #pragma once
 
 #include <hart/commands/additional_status.hpp>
-#include <hart/devices/xgardiq/model.hpp>
+#include <hart/devices/xgardiq/codes.hpp>
 
 namespace hart::xgardiq {
 
