@@ -18,3 +18,10 @@ bool reads_back_as(float written, float held);
 error stopped_half_way(const error& cause, std::string_view changed);
 
 }  // namespace hart::detail::excalibur
+
+namespace hart::excalibur_7000 {
+
+/// The work of `vessel_dimensions`, which a restore does too.
+task<read_vessel::reply> set_vessel_dimensions(session& device, write_vessel_dimensions wanted);
+
+}  // namespace hart::excalibur_7000

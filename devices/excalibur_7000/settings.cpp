@@ -4,6 +4,8 @@
 #include <hart/devices/excalibur_7000.hpp>
 #include <hart/model/setting.hpp>
 
+#include "excalibur_7000/parts.hpp"
+
 namespace hart::excalibur_7000 {
 namespace {
 

@@ -101,7 +101,7 @@ struct write_vessel_type {
   using reply = write_vessel_type;
 };
 
-/// Command 146, whose length the manual leaves in doubt: `set_vessel_dimensions` finds the form.
+/// Command 146, whose length the manual leaves in doubt: `vessel_dimensions` finds the form.
 struct write_vessel_dimensions {
   static constexpr command_info info = detail::excalibur::own(
       146, "write_vessel_dimensions", effect::write, "Sets the vessel's dimensions",

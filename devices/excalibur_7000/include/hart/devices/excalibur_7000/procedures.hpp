@@ -89,9 +89,6 @@ strapping_table parse_strapping_csv(std::string_view csv);
 /// 13 bytes; if the device wants more, again with its present vessel type in front. The vessel
 /// type is never changed, so `wanted.vessel` is ignored.
 /// Errors: those of `session::execute`; `errc::procedure_failed` if the device holds other values.
-task<read_vessel::reply> set_vessel_dimensions(session& device, write_vessel_dimensions wanted);
-
-/// `set_vessel_dimensions` as a procedure.
 struct vessel_dimensions {
   static constexpr procedure_info info{"vessel-dimensions",
                                        "Sets the vessel's dimensions, and reads them back",
