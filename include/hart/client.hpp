@@ -35,22 +35,29 @@ class client {
   /// Finds a device, and binds the plugin called `plugin_name`, or else the one of its type.
   /// Errors: `errc::no_reply`; `errc::wrong_device` if the device is another plugin's.
   device identify(const device_selector& selector, std::string_view plugin_name = {});
+
+  /// Like `identify`, but returns the error.
   [[nodiscard]] result<device> try_identify(const device_selector& selector,
                                             std::string_view plugin_name = {});
 
   /// Tries each polling address in turn.
   std::vector<scan_entry> scan(scan_options range = {});
+
+  /// Like `scan`, but returns the error.
   [[nodiscard]] result<std::vector<scan_entry>> try_scan(scan_options range = {});
 
   /// Passes on bursts until `on_burst` returns false or `span` has passed. Sends nothing on a loop;
   /// over HART-IP it subscribes for that time.
   void listen(burst_handler on_burst, duration span = duration::max());
+
+  /// Like `listen`, but returns the error.
   [[nodiscard]] result<void> try_listen(burst_handler on_burst, duration span = duration::max());
 
   /// From any thread: interrupts the call that is under way, or else the next. That call fails
   /// with `errc::cancelled`, unless its last frame is already on the wire.
   void interrupt() const;
 
+  /// What the link has seen so far. Sends nothing, and is not for another thread.
   [[nodiscard]] link_counters counters() const;
 
  private:

@@ -31,6 +31,8 @@ class master {
   auto async_identify(const device_selector& selector, Token&& token) {
     return async_identify(selector, {}, std::forward<Token>(token));
   }
+
+  /// The same, and binds the plugin called `plugin_name` unless that is empty.
   template <class Token>
   auto async_identify(const device_selector& selector, std::string_view plugin_name,
                       Token&& token) {

@@ -94,6 +94,7 @@ struct read_additional_status {
   /// In HART 7, the bytes last read: if they still hold, "more status available" is cleared.
   list<std::uint8_t, 25> acknowledged{};
 
+  /// A read, unless it acknowledges.
   [[nodiscard]] hart::effect effect() const noexcept {
     return acknowledged.empty() ? hart::effect::read : hart::effect::write;
   }

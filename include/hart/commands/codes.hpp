@@ -176,13 +176,13 @@ struct variable_status {
 
 /// Device variable codes that mean the same in every HART 7 device.
 namespace variable_code {
-inline constexpr std::uint8_t percent_of_range = 244;
-inline constexpr std::uint8_t loop_current = 245;
-inline constexpr std::uint8_t primary = 246;
-inline constexpr std::uint8_t secondary = 247;
-inline constexpr std::uint8_t tertiary = 248;
-inline constexpr std::uint8_t quaternary = 249;
-inline constexpr std::uint8_t unused = 250;
+inline constexpr std::uint8_t percent_of_range = 244;  ///< Of the PV.
+inline constexpr std::uint8_t loop_current = 245;      ///< In mA.
+inline constexpr std::uint8_t primary = 246;           ///< Whichever is the PV.
+inline constexpr std::uint8_t secondary = 247;         ///< Whichever is the SV.
+inline constexpr std::uint8_t tertiary = 248;          ///< Whichever is the TV.
+inline constexpr std::uint8_t quaternary = 249;        ///< Whichever is the QV.
+inline constexpr std::uint8_t unused = 250;            ///< Marks an empty slot.
 }  // namespace variable_code
 
 /// Empty for an id that is not known.

@@ -101,6 +101,8 @@ struct squawk {
     field.require(mode.value_or(squawk_mode::once) == squawk_mode::once || field.revision() != 6,
                   "a HART 6 device can only squawk once: leave mode out");
   }
+
+  /// Switching it off is a write; anything else is an action.
   [[nodiscard]] hart::effect effect() const {
     return mode == squawk_mode::off ? hart::effect::write : hart::effect::action;
   }
@@ -138,6 +140,8 @@ struct write_clock {
     field("time", time);
     field.padding(2);
   }
+
+  /// A write, or a read with `clock_mode::read_receive_time`.
   [[nodiscard]] hart::effect effect() const {
     return mode == clock_mode::read_receive_time ? hart::effect::read : hart::effect::write;
   }

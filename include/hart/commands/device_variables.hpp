@@ -205,6 +205,8 @@ struct simulate_variable {
   variable_status status{};
 
   void describe(fields& field);
+
+  /// Fixing the variable is an action; releasing it is a write.
   [[nodiscard]] hart::effect effect() const {
     return mode == simulation_mode::normal ? hart::effect::write : hart::effect::action;
   }

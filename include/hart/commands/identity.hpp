@@ -77,6 +77,7 @@ struct identity {
   /// For any revision; 0 if a HART 7 device left it out.
   [[nodiscard]] std::uint16_t manufacturer_id() const noexcept;
 
+  /// Where long frames reach the device.
   [[nodiscard]] unique_id long_address() const noexcept {
     return make_unique_id(device_type, device_id);
   }

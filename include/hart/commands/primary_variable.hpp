@@ -93,6 +93,8 @@ struct fix_loop_current {
   void describe(fields& field) {
     field("current", current, {.min = 0, .unit = "mA", .summary = "0 releases it"});
   }
+
+  /// Fixing the current is an action; releasing it is a write.
   [[nodiscard]] hart::effect effect() const {
     return current == 0 ? hart::effect::write : hart::effect::action;
   }

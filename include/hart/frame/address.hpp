@@ -10,7 +10,7 @@ namespace hart {
 
 /// A device's short address: 0-15 in HART 5, 0-63 later.
 struct polling_address {
-  static constexpr unsigned highest = 63;
+  static constexpr unsigned highest = 63;  ///< From HART 6.
 
   unsigned number = 0;
 

@@ -47,6 +47,7 @@ struct frame_candidate;
 /// The fields of a frame, read in place. It allocates nothing and lasts as long as the bytes.
 class frame_view {
  public:
+  /// What the delimiter says that it is.
   [[nodiscard]] frame_type type() const noexcept;
 
   /// The device's address, whichever way the frame travels.
@@ -67,6 +68,7 @@ class frame_view {
   /// The 16-bit number if command 31 carries one, otherwise the command byte.
   [[nodiscard]] std::uint16_t command() const noexcept;
 
+  /// How many bytes lie between the header and the checksum, status bytes included.
   [[nodiscard]] std::uint8_t byte_count() const noexcept;
 
   /// The first status byte; 0 in a request.

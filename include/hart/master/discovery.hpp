@@ -48,6 +48,8 @@ std::string to_string(const scan_entry& entry);
 
 /// The text, made printable.
 inline std::string to_string(const tag& shown) { return to_string(shown.text); }
+
+/// The text, made printable.
 inline std::string to_string(const long_tag& shown) { return to_string(shown.text); }
 
 }  // namespace hart

@@ -29,21 +29,28 @@ class client {
   /// Binds the plugin called `plugin_name`, or else any that recognises the unit.
   /// Errors: `errc::no_reply`; `errc::wrong_device` if it is not recognised.
   device identify(unit_address unit = {}, std::string_view plugin_name = {});
+
+  /// Like `identify`, but returns the error.
   [[nodiscard]] result<device> try_identify(unit_address unit = {},
                                             std::string_view plugin_name = {});
 
   /// Sends any request to any unit, and returns the reply, though it be an exception.
   reply transact(unit_address unit, request sent);
+
+  /// Like `transact`, but returns the error.
   [[nodiscard]] result<reply> try_transact(unit_address unit, request sent);
 
   /// Tries each address in turn, by reads alone.
   std::vector<scan_entry> scan(scan_options range = {});
+
+  /// Like `scan`, but returns the error.
   [[nodiscard]] result<std::vector<scan_entry>> try_scan(scan_options range = {});
 
-  /// From any thread: interrupts the call that is under way. That call fails with
-  /// `errc::cancelled`, unless its last frame is already on the wire.
+  /// From any thread: interrupts the call that is under way, or else the next. That call fails
+  /// with `errc::cancelled`, unless its last frame is already on the wire.
   void interrupt() const;
 
+  /// What the bus has seen so far. Sends nothing, and is not for another thread.
   [[nodiscard]] link_counters counters() const;
 
  private:

@@ -11,7 +11,7 @@ namespace hart::modbus {
 
 /// Which device on a bus: 1 to 247, or 0 for a broadcast write.
 struct unit_address {
-  static constexpr unsigned highest = 247;
+  static constexpr unsigned highest = 247;  ///< Those above it are reserved.
   unsigned number = 1;
 
   friend bool operator==(unit_address, unit_address) = default;
@@ -62,6 +62,7 @@ struct frame_view {
   byte_view data;
 };
 
+/// A frame as it goes on the wire, with its CRC.
 /// Errors: throws `errc::value_too_large` if the unit or the data does not fit.
 bytes encode_frame(unit_address unit, std::uint8_t function, byte_view data);
 

@@ -31,6 +31,8 @@ class master {
   auto async_identify(unit_address unit, Token&& token) {
     return async_identify(unit, {}, std::forward<Token>(token));
   }
+
+  /// The same, and binds the plugin called `plugin_name` unless that is empty.
   template <class Token>
   auto async_identify(unit_address unit, std::string_view plugin_name, Token&& token) {
     return runner_->run(identifying(unit, std::string{plugin_name}), std::forward<Token>(token));

@@ -34,6 +34,7 @@ class unit_session : public session {
   virtual task<> follow(serial_settings line) = 0;
 };
 
+/// The same session, with access to its registers.
 /// Errors: throws `errc::wrong_device` if `device` is not on a Modbus link.
 unit_session& as_unit(session& device);
 

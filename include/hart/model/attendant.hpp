@@ -27,6 +27,7 @@ class attendant {
   /// Whether `perform` and `measure` can be answered.
   [[nodiscard]] virtual bool present() const { return false; }
 
+  /// Learns what the procedure is doing. By default that is dropped.
   virtual void report(const progress& /*step*/) noexcept {}
 
   /// Ends once a physical step, such as applying gas, has been done.

@@ -115,6 +115,7 @@ struct decoded_fields {
 /// A command without its type: what a plugin lists, and `hartctl` runs.
 class any_command {
  public:
+  /// `Command` without its type; `command_list` does this for several.
   template <command Command>
   static any_command of() {
     any_command erased{Command::info};
@@ -135,8 +136,13 @@ class any_command {
   /// A plugin may replace the summary or the response texts of a standard command.
   command_info info;
 
+  /// The fields of the request, in wire order.
   [[nodiscard]] std::vector<field_info> request_fields() const;
+
+  /// The fields of the reply, in wire order.
   [[nodiscard]] std::vector<field_info> reply_fields() const;
+
+  /// Whether the request or the reply has a password field.
   [[nodiscard]] bool carries_password() const;
 
   /// The checked request that someone typed. Errors: as `parse`.
@@ -145,8 +151,11 @@ class any_command {
   /// The effect of a request with this data; the worst case if the data is not a valid request.
   [[nodiscard]] hart::effect effect_of(byte_view data, unsigned revision = 0) const;
 
+  /// The fields in a request's data.
   /// Errors: as `decode`.
   [[nodiscard]] decoded_fields decode_request(byte_view data, unsigned revision = 0) const;
+
+  /// The fields in a reply's data, which follows its status bytes. Errors: as `decode`.
   [[nodiscard]] decoded_fields decode_reply(byte_view data, unsigned revision = 0) const;
 
  private:

@@ -81,7 +81,10 @@ class error : public std::exception {
   /// A refusal by the device, with any data that came with it.
   static error refusal(std::uint8_t response_code, std::string message, bytes data = {});
 
+  /// The cause; 0, which is no enumerator, if there is no failure.
   [[nodiscard]] errc code() const noexcept { return code_; }
+
+  /// The group that `code` lies in; 0 if there is no failure.
   [[nodiscard]] error_kind kind() const noexcept;
   [[nodiscard]] const char* what() const noexcept override { return message_.c_str(); }
 

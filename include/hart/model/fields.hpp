@@ -9,18 +9,20 @@ namespace hart {
 ///
 ///     void describe(fields& field) { field("damping", damping, {.min = 0, .max = 60}); }
 ///
-/// | Member                      | On the wire, big-endian                                       |
-/// |-----------------------------|---------------------------------------------------------------|
-/// | integer, bool, enum, `flags`| Its own size. An enum needs `BOOST_DESCRIBE_ENUM` for its names
-/// | | `float`                     | IEEE 754; with `step`, an integer (2 bytes by default) | |
-/// `std::chrono::duration`     | A count of its own period or of `step` (4 bytes); or a float  | |
-/// `date`, `time_of_day`, `date_time` | See `field_options::layout`                            | |
-/// `text`, `password`          | `size` bytes                                                  | |
-/// a struct with `describe`    | Its fields                                                    | |
-/// `std::optional`             | A later revision's field: there if the data is long enough    | |
-/// `std::array`, `list`        | Every item; a list takes as many as the data holds            |
+/// | Member                             | On the wire, big-endian                                 |
+/// |------------------------------------|---------------------------------------------------------|
+/// | integer, bool, `flags`             | Its own size                                            |
+/// | enum                               | Its own size; its names need `BOOST_DESCRIBE_ENUM`      |
+/// | `float`                            | IEEE 754; with `step`, an integer (2 bytes by default)  |
+/// | `std::chrono::duration`            | A count of periods or of `step` (4 bytes); or a float   |
+/// | `date`, `time_of_day`, `date_time` | See `field_options::layout`                             |
+/// | `text`, `password`                 | `size` bytes                                            |
+/// | a struct with `describe`           | Its fields                                              |
+/// | `std::optional`                    | A later revision's field: there if the data has room    |
+/// | `std::array`, `list`               | Every item; a list takes as many as the data holds      |
 class fields {
  public:
+  /// For the library's own use: a `describe` function is handed its `fields`.
   explicit fields(detail::field_visitor& visitor) noexcept : visitor_{visitor} {}
 
   /// The next field.

@@ -46,6 +46,8 @@ std::string to_string(const status_report& report);
 
 /// The description.
 inline std::string to_string(const condition& shown) { return printable(shown.description); }
+
+/// The description.
 inline std::string to_string(const process_alarm& shown) { return printable(shown.description); }
 
 }  // namespace hart

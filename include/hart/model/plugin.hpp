@@ -68,6 +68,7 @@ struct plugin {
   /// whether it is a test current, which a procedure must put back. Asked only if the flag is set.
   std::function<task<bool>(session&)> holds_test_current{};
 
+  /// The procedure with this name.
   /// Errors: throws `errc::unknown_name`, listing the names.
   [[nodiscard]] const any_procedure& procedure_named(std::string_view name) const;
 
@@ -91,6 +92,7 @@ class registry {
   /// plugin has its device type.
   registry& add(plugin added);
 
+  /// The plugin with this name; never null.
   /// Errors: throws `errc::unknown_name`, listing the names.
   [[nodiscard]] std::shared_ptr<const plugin> named(std::string_view name) const;
 
@@ -99,7 +101,8 @@ class registry {
   [[nodiscard]] std::shared_ptr<const plugin> for_type(std::uint16_t type) const noexcept;
 
   /// Like `for_type`, or the plugin called `name` if that is not empty.
-  /// Errors: throws `errc::unknown_name`, or `errc::wrong_device` if `type` is another plugin's.
+  /// Errors: throws `errc::unknown_name`; `errc::wrong_device` if the named plugin is for Modbus,
+  /// or if `type` is another plugin's and the named one does not suit any device.
   [[nodiscard]] std::shared_ptr<const plugin> bind(std::uint16_t type, std::string_view name) const;
 
   /// In the order of adding.

@@ -55,6 +55,7 @@ task<typename Procedure::outcome> perform(session& device, Procedure steps, atte
 
 /// A procedure with its values, checked and ready to run.
 struct prepared_procedure {
+  /// Runs it, and gives its outcome as a record.
   /// Errors: as `perform`, whose time limit is the last argument.
   std::function<task<value>(session&, attendant&, std::optional<duration>)> run;
   value values{value::record{}};         ///< To show before asking for confirmation.
@@ -68,6 +69,7 @@ struct any_procedure {
   procedure_info info;
   std::vector<field_info> fields{};
 
+  /// Reads and checks the values that someone typed. Sends nothing.
   /// Errors: throws as `parse`.
   std::function<prepared_procedure(const arguments&)> prepare{};
 };

@@ -31,6 +31,7 @@ class scheduler {
  public:
   virtual ~scheduler() = default;
 
+  /// The present moment on this clock, which never runs backwards.
   [[nodiscard]] virtual time_point now() const = 0;
 
   /// Runs `work` soon, in order, never inside this call. Safe from any thread and so the way in.

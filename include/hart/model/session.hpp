@@ -22,8 +22,13 @@ class session {
  public:
   virtual ~session() = default;
 
+  /// What was learnt when the device was identified. On Modbus, the address follows the unit.
   [[nodiscard]] virtual const device_identity& identity() const noexcept = 0;
+
+  /// The plugin that was bound then. It lasts as long as the session.
   [[nodiscard]] virtual const hart::plugin& plugin() const noexcept = 0;
+
+  /// The scheduler that the session's tasks run on, for their waits and time limits.
   [[nodiscard]] virtual scheduler& clock() const noexcept = 0;
 
   /// Sends any request and returns the reply, whatever its response code.
@@ -59,6 +64,7 @@ class session {
   /// The event logs, newest first. Errors: `errc::wrong_device` if the device keeps none.
   task<std::vector<event>> events();
 
+  /// Checks that a command or procedure is meant for this type of device.
   /// Errors: throws `errc::wrong_device`, naming `what`, unless `owner` is null or this device.
   void require_model(const device_model* owner, std::string_view what) const;
 

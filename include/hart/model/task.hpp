@@ -11,7 +11,9 @@ namespace hart {
 template <class T = void>
 class [[nodiscard]] task {
  public:
+  /// For the compiler, as are the `await_` functions.
   struct promise_type : detail::promise<T> {
+    /// The task that owns this coroutine.
     task get_return_object() noexcept { return task{handle::from_promise(*this)}; }
   };
 
@@ -24,11 +26,16 @@ class [[nodiscard]] task {
     if (coroutine_) coroutine_.destroy();
   }
 
+  /// Always false, since a task has not started before it is awaited.
   [[nodiscard]] bool await_ready() const noexcept { return false; }
+
+  /// Starts the task, which shares the interrupts and time limits of `caller`. Await it only once.
   template <class Promise>
   bool await_suspend(std::coroutine_handle<Promise> caller) noexcept {
     return coroutine_.promise().start(coroutine_, caller, caller.promise().stop);
   }
+
+  /// Gives what the task returned, or throws what it threw.
   T await_resume() { return coroutine_.promise().take(); }
 
  private:
@@ -58,6 +65,7 @@ task<T> wait_for(std::function<canceller(completion<T>)> start) {
 /// Waits. Errors: `errc::cancelled`.
 task<> sleep_for(scheduler& clock, duration span);
 
+/// Lets an interrupt or a time limit take effect here, without waiting.
 /// Errors: `errc::cancelled` or `errc::timed_out`, if the next wait would fail with it.
 task<> throw_if_interrupted();
 

@@ -19,15 +19,26 @@ class text {
   static constexpr std::size_t capacity = 134;
 
   constexpr text() = default;
+
+  /// Copies up to `capacity` bytes, unchecked.
   constexpr text(std::string_view utf8) noexcept
       : size_{static_cast<std::uint8_t>(std::min(utf8.size(), capacity))} {
     std::copy_n(utf8.begin(), size_, bytes_.begin());
   }
+
+  /// The same for a string that ends in a zero; `utf8` must not be null.
   constexpr text(const char* utf8) noexcept : text{std::string_view{utf8}} {}
+
+  /// The same for a `std::string`.
   text(const std::string& utf8) noexcept : text{std::string_view{utf8}} {}
 
+  /// The bytes as they are, for as long as this object is unchanged. To show them, use `to_string`.
   [[nodiscard]] constexpr std::string_view view() const noexcept { return {bytes_.data(), size_}; }
+
+  /// A copy of `view()`.
   [[nodiscard]] std::string str() const { return std::string{view()}; }
+
+  /// Whether it has no characters.
   [[nodiscard]] constexpr bool empty() const noexcept { return size_ == 0; }
 
   friend constexpr bool operator==(const text& left, const text& right) noexcept {
@@ -43,6 +54,8 @@ class text {
 class password {
  public:
   constexpr password() = default;
+
+  /// Copies the text, as `text` does.
   constexpr explicit password(std::string_view utf8) noexcept : text_{utf8} {}
 
   /// The one way to the text.

@@ -15,7 +15,7 @@ struct named_value;
 /// A decoded value whose type is known only at run time, in the shape of JSON. An enum is its
 /// name, a flag set an array of names, a duration seconds, a date ISO 8601, and bytes hex.
 struct value {
-  using array = std::vector<value>;
+  using array = std::vector<value>;         ///< A list, or the names in a flag set.
   using record = std::vector<named_value>;  ///< In wire order.
 
   /// `std::monostate` is "no value": NaN, or an impossible date.

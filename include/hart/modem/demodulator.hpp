@@ -53,6 +53,7 @@ class demodulator {
     ~listener() = default;
   };
 
+  /// Allocates all that it will need.
   /// Errors: throws `errc::invalid_value` for a rate or scale out of range.
   explicit demodulator(const demodulator_options& options = {});
   demodulator(demodulator&&) noexcept;

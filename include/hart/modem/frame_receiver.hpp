@@ -18,6 +18,7 @@ struct heard_frame {
 /// and framing of each character hold, and its checksum.
 class frame_receiver {
  public:
+  /// A receiver that passes each frame, good or damaged, to `on_frame`.
   /// Errors: as `demodulator`.
   frame_receiver(const demodulator_options& options,
                  std::function<void(const heard_frame&)> on_frame);
@@ -25,6 +26,7 @@ class frame_receiver {
   frame_receiver& operator=(frame_receiver&&) noexcept;
   ~frame_receiver();
 
+  /// Takes the next samples. `on_frame` is called from inside this, and from `finish`.
   void feed(std::span<const float> samples);
 
   /// The input has ended.

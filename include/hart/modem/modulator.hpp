@@ -8,8 +8,10 @@
 // Bell 202 as HART uses it: 1200 bit/s and 8O1, with 1200 Hz for a one and 2200 Hz for a zero.
 namespace hart::modem {
 
-/// The sample rates that the modem works at, in Hz.
+/// The lowest sample rate that the modem works at, in Hz.
 inline constexpr double lowest_rate = 8000;
+
+/// The highest sample rate that the modem works at, in Hz.
 inline constexpr double highest_rate = 192000;
 
 /// How a transmission sounds.

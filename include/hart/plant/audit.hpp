@@ -6,6 +6,7 @@
 
 namespace hart::plant {
 
+/// The `version` in each line of an audit trail.
 inline constexpr unsigned audit_format_version = 1;
 
 /// A hook for `master_options::audit` that appends a JSON line for each intent and each outcome,

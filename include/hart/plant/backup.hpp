@@ -14,9 +14,9 @@ struct omission {
 
 /// One device's identity and settings. It holds no password.
 struct backup {
-  static constexpr unsigned format_version = 1;
+  static constexpr unsigned format_version = 1;         ///< The only one that is read.
   static constexpr std::size_t longest_file = 1 << 20;  ///< In bytes.
-  static constexpr std::size_t deepest_nesting = 16;
+  static constexpr std::size_t deepest_nesting = 16;    ///< Of the JSON that is read.
 
   std::shared_ptr<const hart::plugin> plugin;
   device_identity identity{};
@@ -31,6 +31,7 @@ task<backup> take_backup(session& device, std::function<void(const progress&)> o
 /// Indented JSON, the same for the same settings.
 std::string to_json(const backup& saved);
 
+/// Reads what `to_json` wrote, and takes its plugin from `plugins`.
 /// Errors: throws `errc::invalid_value` or `errc::unknown_name`, naming the line.
 backup parse_backup(std::string_view json, const registry& plugins);
 

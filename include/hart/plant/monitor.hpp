@@ -22,6 +22,8 @@ struct sample {
   bool from_burst = false;  ///< Then `status` is that of the last poll.
 };
 
+/// What has changed: whether a device answers, which one does, its health, its process alarms, its
+/// configuration flag or counter, or its sensor's gas or unit.
 enum class change_kind : std::uint8_t { contact, identity, health, alarm, configuration, sensor };
 BOOST_DESCRIBE_ENUM(change_kind, contact, identity, health, alarm, configuration, sensor)
 

@@ -29,9 +29,9 @@ struct loop_entry {
 
 /// What a `monitor` polls.
 struct plant_file {
-  static constexpr unsigned format_version = 1;
-  static constexpr std::size_t longest_file = 1 << 20;  ///< In bytes, as is the next.
-  static constexpr std::size_t longest_line = 4200;
+  static constexpr unsigned format_version = 1;         ///< The newest that is read.
+  static constexpr std::size_t longest_file = 1 << 20;  ///< In bytes.
+  static constexpr std::size_t longest_line = 4200;     ///< In bytes.
 
   std::vector<loop_entry> loops;
 };

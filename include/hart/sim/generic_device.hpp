@@ -44,6 +44,7 @@ struct handling {
 ///     });
 class generic_device : public instrument {
  public:
+  /// A device that is set up as `options` says.
   /// Errors: throws `errc::invalid_value` or as `encode` if no device could be set up like this.
   explicit generic_device(generic_options options = {});
   generic_device(const generic_device&) = delete;
@@ -61,6 +62,8 @@ class generic_device : public instrument {
   /// The set-up as it stands now, with all that masters have written. A change made through it
   /// takes effect at once, unchecked, and does not mark the configuration as changed.
   [[nodiscard]] generic_options& settings();
+
+  /// The same, to read.
   [[nodiscard]] const generic_options& settings() const;
 
   /// Applies a process value, in the variable's present unit.
@@ -124,6 +127,8 @@ class generic_device : public instrument {
 
   /// The device's own clock, which starts at 1900-01-01 and runs with `now`.
   [[nodiscard]] date_time device_time() const;
+
+  /// Sets that clock, as of `now`, and notes `time` as when it was last set.
   void set_device_time(const date_time& time);
 
   /// Flags a change to both masters and counts it. `guard::configuration` does this by itself.

@@ -24,11 +24,13 @@ class instrument {
  public:
   virtual ~instrument() = default;
 
+  /// Where short frames reach it.
   [[nodiscard]] virtual polling_address poll_address() const = 0;
 
   /// Sets the address as the factory would, without marking the configuration as changed.
   virtual void set_poll_address(polling_address address) = 0;
 
+  /// Where long frames reach it.
   [[nodiscard]] virtual unique_id long_address() const = 0;
 
   /// How many preambles stand before each of its replies and bursts.

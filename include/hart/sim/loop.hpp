@@ -70,6 +70,7 @@ class loop {
   /// How many transmissions so far have overlapped another.
   [[nodiscard]] std::uint64_t collisions() const noexcept;
 
+  /// The scheduler that it was made with.
   [[nodiscard]] scheduler& clock() const noexcept;
 
  private:

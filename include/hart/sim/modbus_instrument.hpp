@@ -11,8 +11,10 @@ class modbus_instrument {
  public:
   virtual ~modbus_instrument() = default;
 
-  /// Of the channel that is on the bus, as is `line`. It hears nothing at another speed or format.
+  /// The address of the channel that is on the bus.
   [[nodiscard]] virtual modbus::unit_address unit() const = 0;
+
+  /// The speed and format of that channel. It hears nothing at any other.
   [[nodiscard]] virtual serial_settings line() const = 0;
 
   /// Carries out a request that bears its address or is broadcast. Empty means silence. The reply

@@ -9,10 +9,14 @@ namespace hart {
 /// the same device, and may be used from any thread. Errors: those of `session`.
 class async_device {
  public:
+  /// For the library's own use: `master::async_identify` makes one.
   async_device(std::shared_ptr<session> conversation, std::shared_ptr<detail::async_runner> runner)
       : runner_{std::move(runner)}, session_{std::move(conversation)} {}
 
+  /// What was learnt when the device was identified. Sends nothing.
   [[nodiscard]] const device_identity& identity() const noexcept { return session_->identity(); }
+
+  /// The plugin that was bound then. It lasts as long as any copy of the device.
   [[nodiscard]] const hart::plugin& plugin() const noexcept { return session_->plugin(); }
 
   /// Runs the task that `conversation` makes from a `session&`, and completes with its result.

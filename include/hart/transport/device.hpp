@@ -7,13 +7,18 @@ namespace hart {
 
 /// An identified device, whose calls block. Copies are the same device; use them from one thread
 /// at a time. Errors: those of `session`, thrown, or returned by the `try_` forms; `errc::closed`
-/// once its client is gone.
+/// once its client is gone; `errc::invalid_value` for a call made from inside another, as by a
+/// hook.
 class device {
  public:
+  /// For the library's own use: `client::identify` makes one.
   device(std::shared_ptr<session> conversation, std::shared_ptr<detail::blocking_runner> runner)
       : runner_{std::move(runner)}, session_{std::move(conversation)} {}
 
+  /// What was learnt when the device was identified. Sends nothing.
   [[nodiscard]] const device_identity& identity() const noexcept { return session_->identity(); }
+
+  /// The plugin that was bound then. It lasts as long as any copy of the device.
   [[nodiscard]] const hart::plugin& plugin() const noexcept { return session_->plugin(); }
 
   /// Runs the task that `conversation` makes from a `session&`.
@@ -21,6 +26,8 @@ class device {
   auto try_run(const Conversation& conversation) const {
     return runner_->run(conversation(*session_));
   }
+
+  /// Like `try_run`, but throws the error.
   template <std::invocable<session&> Conversation>
   auto run(const Conversation& conversation) const {
     return try_run(conversation).value();
@@ -31,6 +38,8 @@ class device {
   [[nodiscard]] result<response<typename Command::reply>> try_execute(const Command& typed) const {
     return runner_->run(session_->execute(typed));
   }
+
+  /// Like `try_execute`, but throws the error.
   template <command Command>
   response<typename Command::reply> execute(const Command& typed) const {
     return try_execute(typed).value();
@@ -56,6 +65,8 @@ class device {
                                       std::optional<duration> time_limit = {}) const {
     return try_perform(steps, staff, time_limit).value();
   }
+
+  /// Like `perform`, but returns the error.
   template <procedure Procedure>
   [[nodiscard]] result<typename Procedure::outcome> try_perform(
       const Procedure& steps, attendant& staff, std::optional<duration> time_limit = {}) const {

@@ -13,6 +13,7 @@ class excalibur_7000_device : public generic_device {
   /// The set-up that it has by default, to be changed and passed to the constructor.
   static generic_options default_options();
 
+  /// A device that is set up as `options` says.
   /// Errors: as `generic_device`; also if `options` lacks one of the five variables.
   explicit excalibur_7000_device(generic_options options = default_options());
   ~excalibur_7000_device() override;
@@ -32,6 +33,8 @@ class excalibur_7000_device : public generic_device {
   /// Fills the table anew. Its points lie at equal steps from no level to the maximum level.
   /// Errors: throws `errc::invalid_value` unless there are 2 to 256.
   void set_strapping_table(std::vector<float> values);
+
+  /// The value at each point, as set here or written by command 155.
   [[nodiscard]] const std::vector<float>& strapping_table() const;
 
  protected:

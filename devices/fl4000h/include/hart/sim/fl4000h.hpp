@@ -10,6 +10,7 @@ namespace hart::sim {
 /// takes effect at its next request.
 class fl4000h_device : public general_monitors_device {
  public:
+  /// A detector that answers at `address`.
   explicit fl4000h_device(polling_address address = {});
 
   /// A flame gives a warning at once, and an alarm after the alarm delay.
@@ -30,6 +31,7 @@ class fl4000h_device : public general_monitors_device {
   /// Sets the DIP switches, and lets them rule: the override goes off.
   void set_dip_switches(const fl4000h::unit_options& switches);
 
+  /// Sets what command 137 reports.
   void set_temperature(std::int16_t celsius) { temperature_ = celsius; }
 
   /// Below 18.5 V it is a fault.

@@ -19,6 +19,7 @@ BOOST_DESCRIBE_ENUM(xgardiq_sensor, methane, oxygen)
 /// the last one.
 class xgardiq_device : public generic_device {
  public:
+  /// A detector with this sensor module. Its clock starts at the host's time.
   explicit xgardiq_device(xgardiq_sensor sensor = xgardiq_sensor::methane);
   ~xgardiq_device() override;
 
@@ -26,6 +27,8 @@ class xgardiq_device : public generic_device {
 
   /// Puts gas at the sensor, which follows within seconds.
   void apply_gas(float level);
+
+  /// Returns the sensor to clean air.
   void remove_gas();
 
   /// Has someone apply test gas when a calibration or bump test wants it, and remove it afterwards.
@@ -46,6 +49,7 @@ class xgardiq_device : public generic_device {
   /// Turns the password on, and locks it.
   void protect(const password& key);
 
+  /// Whether it refuses writes for want of the password.
   [[nodiscard]] bool locked() const;
 
   /// What command 156 would answer.

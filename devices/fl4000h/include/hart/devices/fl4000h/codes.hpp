@@ -32,7 +32,7 @@ std::optional<operating_mode> mode_of(float primary_variable) noexcept;
 /// Whether the mode is a flame warning or alarm, latched or not. A test is neither.
 bool signals_flame(operating_mode mode) noexcept;
 
-/// The bits of the error word.
+/// The bits of the first word of command 48, which the manual calls errors.
 enum class fault : std::uint16_t {
   optical_fault = 0x0008,
   low_voltage = 0x0010,

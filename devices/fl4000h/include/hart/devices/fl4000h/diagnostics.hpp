@@ -99,6 +99,7 @@ struct switch_alarm_test {
 
   bool on = false;
 
+  /// Starting the test is an action; ending it is a write.
   [[nodiscard]] hart::effect effect() const noexcept {
     return on ? hart::effect::action : hart::effect::write;
   }
@@ -121,6 +122,7 @@ struct switch_test_lamp_mode {
 
   bool on = false;
 
+  /// Entering the mode is an action; leaving it is a write.
   [[nodiscard]] hart::effect effect() const noexcept {
     return on ? hart::effect::action : hart::effect::write;
   }

@@ -5,14 +5,13 @@
 
 namespace hart::fl4000h {
 
-/// Commands 144, 149 to 152, 154 and 155, which the Observer-i has too.
-using clear_event_logs = general_monitors::clear_event_logs<&model>;
-using write_clock = general_monitors::write_clock<&model>;
-using read_clock = general_monitors::read_clock<&model>;
-using write_run_time = general_monitors::write_run_time<&model>;
-using read_run_time = general_monitors::read_run_time<&model>;
-using select_event = general_monitors::select_event<&model>;
-using read_event_index = general_monitors::read_event_index<&model>;
+using clear_event_logs = general_monitors::clear_event_logs<&model>;  ///< Command 144.
+using write_clock = general_monitors::write_clock<&model>;            ///< Command 149.
+using read_clock = general_monitors::read_clock<&model>;              ///< Command 150.
+using write_run_time = general_monitors::write_run_time<&model>;      ///< Command 151.
+using read_run_time = general_monitors::read_run_time<&model>;        ///< Command 152.
+using select_event = general_monitors::select_event<&model>;          ///< Command 154.
+using read_event_index = general_monitors::read_event_index<&model>;  ///< Command 155.
 
 /// Command 143.
 struct read_event_counters {

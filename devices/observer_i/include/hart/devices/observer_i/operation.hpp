@@ -39,6 +39,7 @@ struct switch_alarm_test {
 
   bool on = false;
 
+  /// Starting the test is an action; ending it is a write.
   [[nodiscard]] hart::effect effect() const noexcept {
     return on ? hart::effect::action : hart::effect::write;
   }

@@ -61,7 +61,7 @@ struct alarm_test {
   task<outcome> run(session& device, attendant& staff) const;
 };
 
-/// `set-clock`.
+/// Sets the clock, and reads it back.
 using synchronise_clock = general_monitors::synchronise_clock<&model>;
 
 }  // namespace hart::observer_i

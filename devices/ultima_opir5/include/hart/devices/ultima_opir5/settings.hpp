@@ -70,6 +70,8 @@ struct write_mode : mode_choice {
   static constexpr command_info info =
       detail::writes(0x0001, "write_mode", hart::effect::action,
                      "Enters a mode, and leaves the detector in it", 1, detail::mode_responses);
+
+  /// Returning to run mode is a write; entering any other is an action.
   [[nodiscard]] hart::effect effect() const {
     return mode == operating_mode::run ? hart::effect::write : hart::effect::action;
   }

@@ -4,16 +4,17 @@
 
 namespace hart::xgardiq {
 
+/// The XgardIQ, as command 0 reports it.
 inline constexpr device_model model{"xgardiq", 0xE0FC};
 
 /// The codes of its device variables. The first four are also PV, SV, TV and QV.
 namespace variable {
-inline constexpr std::uint8_t gas = 0;
-inline constexpr std::uint8_t obscuration = 1;
-inline constexpr std::uint8_t supply_voltage = 2;
-inline constexpr std::uint8_t unsuppressed_gas = 3;  ///< Scaled to any chosen cross gas.
-inline constexpr std::uint8_t sensor_temperature = 4;
-inline constexpr std::uint8_t transmitter_temperature = 5;
+inline constexpr std::uint8_t gas = 0;                      ///< In the sensor's units.
+inline constexpr std::uint8_t obscuration = 1;              ///< Of an infrared sensor, in percent.
+inline constexpr std::uint8_t supply_voltage = 2;           ///< In volts.
+inline constexpr std::uint8_t unsuppressed_gas = 3;         ///< Scaled to any chosen cross gas.
+inline constexpr std::uint8_t sensor_temperature = 4;       ///< In degrees Celsius.
+inline constexpr std::uint8_t transmitter_temperature = 5;  ///< In degrees Celsius.
 }  // namespace variable
 
 /// How long an inhibit, a fixed current or a disabled pellistor saver lasts unless it is renewed.

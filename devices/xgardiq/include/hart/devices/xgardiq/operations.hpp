@@ -147,6 +147,8 @@ struct zero_reading {
   xgardiq::operation operation{};
 
   void describe(fields& field) { field("operation", operation); }
+
+  /// A poll is a read; a start is an action.
   [[nodiscard]] hart::effect effect() const {
     return operation == operation::poll ? hart::effect::read : hart::effect::action;
   }
@@ -166,6 +168,8 @@ struct calibrate_reading {
     field("level", level, {.min = 0, .has_default = true, .summary = "in the sensor's units"});
     field.require(operation == operation::poll || level > 0, "a calibration needs a level above 0");
   }
+
+  /// A poll is a read; a start is an action.
   [[nodiscard]] hart::effect effect() const {
     return operation == operation::poll ? hart::effect::read : hart::effect::action;
   }
@@ -194,6 +198,8 @@ struct fix_current_with_alarms {
   void describe(fields& field) {
     field("current", current, {.min = 0, .unit = "mA", .summary = "0 releases it"});
   }
+
+  /// Fixing the current is an action; releasing it is a write.
   [[nodiscard]] hart::effect effect() const {
     return current == 0 ? hart::effect::write : hart::effect::action;
   }
@@ -223,6 +229,8 @@ struct control_bump_test {
       field("gas", gas, {.has_default = true});
     }
   }
+
+  /// A poll is a read, an abort a write, and a start an action.
   [[nodiscard]] hart::effect effect() const {
     if (action == bump_action::poll) return hart::effect::read;
     return action == bump_action::abort ? hart::effect::write : hart::effect::action;
@@ -247,6 +255,8 @@ struct test_relays {
   relay_pattern pattern{};
 
   void describe(fields& field) { field("pattern", pattern); }
+
+  /// Forcing the relays is an action; `cancel` is a write.
   [[nodiscard]] hart::effect effect() const {
     return pattern == relay_pattern::cancel ? hart::effect::write : hart::effect::action;
   }

@@ -141,11 +141,14 @@ struct status_bits {
   }
 
  protected:
+  /// Bytes 0 to 5 of command 48.
   void describe_head(fields& field) {
     field("operation", operation);
     field("hardware", hardware);
     field("measurement", measurement, {.size = 3});
   }
+
+  /// Bytes 14 to 16 of command 48.
   void describe_tail(fields& field) {
     field("service", service);
     field("upkeep", upkeep);
