@@ -76,7 +76,7 @@ hart::plugin make_plugin() {
   made.title = "Acme pH probe";
   made.add(hart::command_list<write_jet, read_fouling>());
   made.status = status;
-  made.procedures.push_back(hart::list_procedure<clean>());
+  made.procedures.push_back(hart::any_procedure::of<clean>());
   return made;
 }
 

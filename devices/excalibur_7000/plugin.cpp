@@ -16,8 +16,9 @@ plugin make_plugin() {
   made.read = detail::excalibur::read_values;
   made.status = detail::excalibur::read_status;
   made.settings = list_settings();
-  made.procedures = {list_procedure<level_trim>(), detail::excalibur::strapping_table_procedure(),
-                     list_procedure<vessel_dimensions>(), list_procedure<loop_test>()};
+  made.procedures = {any_procedure::of<level_trim>(),
+                     detail::excalibur::strapping_table_procedure(),
+                     any_procedure::of<vessel_dimensions>(), any_procedure::of<loop_test>()};
   std::erase_if(made.commands, [&standard](const any_command& each) {
     return std::ranges::find(standard, each.info.number) == standard.end();
   });

@@ -37,12 +37,18 @@ task<> write_measurement(session& device, variable measured, stored_measurement 
 }
 
 setting measurement_setting(variable measured) {
-  return make_setting<stored_measurement>(
+  setting made = make_setting<stored_measurement>(
       name_of(measured), setting_kind::ordinary,
       [measured](session& device) { return read_measurement(device, measured); },
       [measured](session& device, stored_measurement present, stored_measurement wanted) {
         return write_measurement(device, measured, present, wanted);
       });
+  made.check = [measured](const value& /*present*/, const value& stored, unsigned /*revision*/) {
+    const auto wanted = hart::detail::from_stored<stored_measurement>(stored);
+    encode(wanted);
+    encode(write_sensor_limit{measured, wanted.unit, wanted.maximum});
+  };
+  return made;
 }
 
 task<read_vessel::reply> read_stored_vessel(session& device) {
@@ -59,29 +65,59 @@ task<> write_stored_vessel(session& device, read_vessel::reply present, read_ves
                                  {wanted.unit, wanted.radius, wanted.length, wanted.end_depth});
 }
 
+setting vessel_setting() {
+  setting made = make_setting<read_vessel::reply>("vessel", setting_kind::ordinary,
+                                                  read_stored_vessel, write_stored_vessel);
+  made.check = [](const value& /*present*/, const value& stored, unsigned /*revision*/) {
+    const auto wanted = hart::detail::from_stored<read_vessel::reply>(stored);
+    encode(write_vessel_type{wanted.vessel});
+    encode(write_vessel_dimensions{wanted.unit, wanted.radius, wanted.length, wanted.end_depth});
+  };
+  return made;
+}
+
 struct stored_strapping {
+  std::uint8_t first_index = 0;
   list<float, 256> values;
 
-  void describe(fields& field) { field("values", values); }
+  void describe(fields& field) {
+    field("first_index", first_index);
+    field("values", values);
+  }
 };
 
 task<stored_strapping> read_stored_strapping(session& device) {
   attendant nobody;
   const strapping_table table = co_await read_strapping_table::run(device, nobody);
-  stored_strapping found;
+  stored_strapping found{table.points[0].index};
   for (const strapping_point& point : table.points) found.values.push_back(point.value);
   co_return found;
 }
 
 task<> write_stored_strapping(session& device, stored_strapping present, stored_strapping wanted) {
   for (std::size_t at = 0; at < wanted.values.size(); ++at) {
-    if (at < present.values.size() && present.values[at] == wanted.values[at]) continue;
-    co_await send(device, write_strapping_point{static_cast<std::uint8_t>(at), wanted.values[at]});
+    if (present.values[at] == wanted.values[at]) continue;
+    co_await send(device, write_strapping_point{static_cast<std::uint8_t>(wanted.first_index + at),
+                                                wanted.values[at]});
   }
 }
 
-// An alarm is two settings, since its relay and failsafe side move an output at once.
-struct alarm_behaviour : read_alarm::reply {
+setting strapping_setting() {
+  setting made = make_setting<stored_strapping>("strapping_table", setting_kind::ordinary,
+                                                read_stored_strapping, write_stored_strapping);
+  made.check = [](const value& held, const value& stored, unsigned /*revision*/) {
+    const auto present = hart::detail::from_stored<stored_strapping>(held);
+    const auto wanted = hart::detail::from_stored<stored_strapping>(stored);
+    encode(wanted);
+    if (present.first_index == wanted.first_index && present.values.size() == wanted.values.size())
+      return;
+    throw error{errc::wrong_device, fmt::format("the device has {} points from index {}",
+                                                present.values.size(), present.first_index)};
+  };
+  return made;
+}
+
+struct stored_alarm : read_alarm::reply {
   void describe(fields& field) {
     field("status", status);
     field("source", source);
@@ -90,18 +126,21 @@ struct alarm_behaviour : read_alarm::reply {
     field("low_setpoint", low_setpoint);
     field("on_delay", on_delay, {.min = 0});
     field("off_delay", off_delay, {.min = 0});
-  }
-};
-
-struct alarm_output : read_alarm::reply {
-  void describe(fields& field) {
     field("failsafe", failsafe);
     field("relay", relay);
   }
 };
 
-// The status goes last, in case it is what arms the alarm.
-task<> write_alarm_part(session& device, alarm_id id, alarm_behaviour from, alarm_behaviour to) {
+task<stored_alarm> read_stored_alarm(session& device, alarm_id id) {
+  const auto found = co_await device.execute(read_alarm{id});
+  co_return stored_alarm{static_cast<const read_alarm::reply&>(found)};
+}
+
+// The status seems to be what arms the alarm, so 0 goes first and any other last.
+task<> write_stored_alarm(session& device, alarm_id id, stored_alarm from, stored_alarm to) {
+  const write_alarm_status old_status{id, from.status};
+  const write_alarm_status new_status{id, to.status};
+  if (to.status == 0) co_await send_if_changed(device, old_status, new_status);
   co_await send_if_changed(device, write_alarm_source{id, from.source},
                            write_alarm_source{id, to.source});
   co_await send_if_changed(device, write_alarm_type{id, from.type}, write_alarm_type{id, to.type});
@@ -112,39 +151,39 @@ task<> write_alarm_part(session& device, alarm_id id, alarm_behaviour from, alar
   if (!high_leads)
     co_await send_if_changed(device, write_alarm_high_setpoint{id, from.high_setpoint},
                              write_alarm_high_setpoint{id, to.high_setpoint});
+  co_await send_if_changed(device, write_alarm_failsafe{id, from.failsafe},
+                           write_alarm_failsafe{id, to.failsafe});
   co_await send_if_changed(device, write_alarm_on_delay{id, from.on_delay},
                            write_alarm_on_delay{id, to.on_delay});
   co_await send_if_changed(device, write_alarm_off_delay{id, from.off_delay},
                            write_alarm_off_delay{id, to.off_delay});
-  co_await send_if_changed(device, write_alarm_status{id, from.status},
-                           write_alarm_status{id, to.status});
-}
-
-task<> write_alarm_part(session& device, alarm_id id, alarm_output from, alarm_output to) {
-  co_await send_if_changed(device, write_alarm_failsafe{id, from.failsafe},
-                           write_alarm_failsafe{id, to.failsafe});
   co_await send_if_changed(device, write_alarm_relay{id, from.relay},
                            write_alarm_relay{id, to.relay});
+  if (to.status != 0) co_await send_if_changed(device, old_status, new_status);
 }
 
-template <class Part>
-task<Part> read_alarm_part(session& device, alarm_id id) {
-  const auto found = co_await device.execute(read_alarm{id});
-  co_return Part{static_cast<const read_alarm::reply&>(found)};
+// The failsafe side is the alarm's direction, so its setpoints make no sense without it.
+setting alarm_setting(alarm_id id) {
+  setting made = make_setting<stored_alarm>(
+      fmt::format("alarm_{}", id), setting_kind::ordinary,
+      [id](session& device) { return read_stored_alarm(device, id); },
+      [id](session& device, stored_alarm present, stored_alarm wanted) {
+        return write_stored_alarm(device, id, present, wanted);
+      });
+  made.moves_output = [](const value& held, const value& stored) {
+    const auto present = hart::detail::from_stored<stored_alarm>(held);
+    const auto wanted = hart::detail::from_stored<stored_alarm>(stored);
+    return present.failsafe != wanted.failsafe || present.relay != wanted.relay;
+  };
+  return made;
 }
 
-template <class Part>
-void add_alarm_parts(std::vector<setting>& all, std::string_view ending, setting_kind kind) {
-  for (std::uint8_t code = 0; alarm_id{code} <= alarm_id::output_2; ++code) {
-    const alarm_id id{code};
-    all.push_back(make_setting<Part>(
-        fmt::format("alarm_{}{}", id, ending), kind,
-        [id](session& device) { return read_alarm_part<Part>(device, id); },
-        [id](session& device, Part present, Part wanted) {
-          return write_alarm_part(device, id, present, wanted);
-        }));
-  }
-}
+// Writing it may start a tuning run, so it is only compared.
+struct stored_autotune {
+  std::uint8_t mode = 0;
+
+  void describe(fields& field) { field("mode", mode); }
+};
 
 // While the controller runs, its output is a live value.
 write_pid_output manual_output(const read_pid::reply& found) {
@@ -161,20 +200,22 @@ std::vector<setting> list_settings() {
       {setting_from("measurement_mode", read_measurement_mode{}),
        measurement_setting(variable::level), measurement_setting(variable::volume),
        measurement_setting(variable::flow), setting_from("assignments", read_assignments{}),
-       standard_settings({"range"}).front(),
-       make_setting<read_vessel::reply>("vessel", ordinary, read_stored_vessel,
-                                        write_stored_vessel),
+       standard_settings({"range"}).front(), vessel_setting(),
        setting_from("weir_type", read_weir_type{}), setting_from("weir_width", read_weir_width{}),
        setting_from("notch_angle", read_notch_angle{}),
-       setting_from("flume_size", read_flume_size{}),
-       make_setting<stored_strapping>("strapping_table", ordinary, read_stored_strapping,
-                                      write_stored_strapping),
+       setting_from("flume_size", read_flume_size{}), strapping_setting(),
        setting_from("display", read_display_setup{}),
-       setting_from("pid_tuning", read_pid{}, [](const read_pid::reply& found) {
-         return write_pid_tuning{found.gain, found.reset, found.rate};
-       })});
-  add_alarm_parts<alarm_behaviour>(all, "", ordinary);
-  add_alarm_parts<alarm_output>(all, "_relay", output);
+       setting_from("pid_tuning", read_pid{},
+                    [](const read_pid::reply& found) {
+                      return write_pid_tuning{found.gain, found.reset, found.rate};
+                    }),
+       setting_from(
+           "autotune_mode", read_pid{},
+           [](const read_pid::reply& found) { return stored_autotune{found.autotune_mode}; }),
+       standard_settings({"sensor_serial"}).front()});
+  for (std::uint8_t code = 0; alarm_id{code} <= alarm_id::output_2; ++code) {
+    all.push_back(alarm_setting(alarm_id{code}));
+  }
   all.insert(
       all.end(),
       {setting_from("pid_setpoint", read_pid_setpoint{}, output),

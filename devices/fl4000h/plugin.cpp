@@ -41,7 +41,7 @@ plugin make_plugin() {
   made.events = detail::read_events;
   made.settings = detail::list_settings();
   made.procedures.insert(made.procedures.begin(),
-                         {list_procedure<alarm_test>(), list_procedure<test_lamp>()});
+                         {any_procedure::of<alarm_test>(), any_procedure::of<test_lamp>()});
   return made;
 }
 

@@ -51,6 +51,7 @@ setting option_setting(std::string name, setting_kind kind = setting_kind::ordin
   made.write = [write = made.write](session& device, const value& present, const value& wanted) {
     return with_override(device, write(device, present, wanted));
   };
+  made.needs = {"dip_override", {true}};
   return made;
 }
 

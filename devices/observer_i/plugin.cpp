@@ -96,9 +96,9 @@ plugin make_plugin() {
   made.status = detail::read_status;
   made.events = read_events;
   made.settings = detail::list_settings();
-  made.procedures.insert(
-      made.procedures.begin(),
-      {list_procedure<calibrate>(), list_procedure<acoustic_test>(), list_procedure<alarm_test>()});
+  made.procedures.insert(made.procedures.begin(),
+                         {any_procedure::of<calibrate>(), any_procedure::of<acoustic_test>(),
+                          any_procedure::of<alarm_test>()});
   return made;
 }
 

@@ -25,10 +25,7 @@ plugin make_plugin() {
   made.status = detail::read_status;
   made.holds_test_current = refuse_test_current;
   made.settings = detail::list_settings();
-  made.while_writable = [](session& device, attendant& staff, const value& /*wanted*/,
-                           task<> work) {
-    return detail::while_unlocked(device, staff, std::move(work));
-  };
+  made.while_writable = detail::while_restoring;
   made.commands = universal_commands();
   made.add(command_list<read_variable_values, write_range, fix_loop_current, reset_device,
                         trim_current_zero, trim_current_gain, read_additional_status, write_clock,
@@ -41,13 +38,13 @@ plugin make_plugin() {
                         read_zero_suppression, write_zero_suppression, switch_pellistor_saver,
                         fix_current_with_alarms, reset_alarms, control_bump_test, read_due_dates,
                         test_relays, read_full_status, choose_calibration_gas>());
-  made.procedures = {list_procedure<zero>(),
-                     list_procedure<calibrate>(),
-                     list_procedure<bump_test>(),
-                     list_procedure<relay_test>(),
-                     list_procedure<loop_test>(),
-                     list_procedure<trim_current>(),
-                     list_procedure<synchronise_clock>()};
+  made.procedures = {any_procedure::of<zero>(),
+                     any_procedure::of<calibrate>(),
+                     any_procedure::of<bump_test>(),
+                     any_procedure::of<relay_test>(),
+                     any_procedure::of<loop_test>(),
+                     any_procedure::of<trim_current>(),
+                     any_procedure::of<synchronise_clock>()};
   return made;
 }
 

@@ -36,6 +36,13 @@ task<> lock_again(session& device, attendant& staff, password key, const bool& u
 
 task<> stay_unlocked(session& device) { co_await is_locked(device); }
 
+// Someone may have been slow to type the password.
+task<> unless_alarm_has_come(session& device, task<> work) {
+  const auto status = co_await device.execute(read_full_status{});
+  require_no_live_alarm(status);
+  co_await work;
+}
+
 task<> put_inhibit_back(session& device, bool was_on) {
   if (!was_on) co_return;
   const auto status = co_await device.execute(read_full_status{});
@@ -102,7 +109,7 @@ task<> while_testing_outputs(session& device, attendant& staff, task<> work) {
   auto guarded = with_clean_up(
       std::move(awake), put_inhibit_back(device, before.safety.has(safety_flag::outputs_inhibited)),
       "the inhibit that was on beforehand may have ended: check the status");
-  co_await while_unlocked(device, staff, std::move(guarded));
+  co_await while_unlocked(device, staff, unless_alarm_has_come(device, std::move(guarded)));
 }
 
 }  // namespace hart::xgardiq::detail

@@ -3,6 +3,7 @@
 #include <hart/model/setting.hpp>
 
 #include "reports.hpp"
+#include "service_visit.hpp"
 
 namespace hart::xgardiq::detail {
 namespace {
@@ -94,7 +95,7 @@ task<> write_both_relays(session& device, both_relays /*present*/, both_relays w
 setting alarms_setting() {
   setting made = make_setting<both_alarms>("alarms", setting_kind::ordinary, read_both_alarms,
                                            write_both_alarms);
-  made.check = [](const value& stored, unsigned /*revision*/) {
+  made.check = [](const value& /*present*/, const value& stored, unsigned /*revision*/) {
     const auto both = hart::detail::from_stored<both_alarms>(stored);
     encode(static_cast<const alarm_settings&>(both.first));
     encode(static_cast<const alarm_settings&>(both.second));
@@ -102,7 +103,37 @@ setting alarms_setting() {
   return made;
 }
 
+// The device would refuse these only after the range, and so the output's scale, had changed.
+task<> check_that_sensor_fits(session& device, value wanted) {
+  const auto sensor = co_await device.execute(read_sensor{});
+  const auto require = [](float level, float least, float most, std::string_view what) {
+    if (!(level < least || level > most)) return;
+    throw error{errc::wrong_device, fmt::format("the backup's {} is {}, but here must be {} to {}",
+                                                what, level, least, most)};
+  };
+  float range = sensor.range;
+  if (const value* stored = wanted.find("range")) {
+    range = hart::detail::from_stored<write_range>(*stored).upper;
+    require(range, sensor.range / 20, sensor.range, "upper range");
+  }
+  if (const value* stored = wanted.find("alarms")) {
+    const auto both = hart::detail::from_stored<both_alarms>(*stored);
+    for (const stored_alarm& each : {both.first, both.second}) {
+      require(std::max(each.on_threshold, each.off_threshold), 0, range, "alarm threshold");
+    }
+  }
+  if (const value* stored = wanted.find("bump_test")) {
+    const auto bump = hart::detail::from_stored<write_bump_settings>(*stored);
+    require(bump.upper_limit, 0, sensor.range, "upper bump limit");
+  }
+}
+
 }  // namespace
+
+task<> while_restoring(session& device, attendant& staff, value wanted, task<> work) {
+  co_await check_that_sensor_fits(device, std::move(wanted));
+  co_await while_unlocked(device, staff, std::move(work));
+}
 
 std::vector<setting> list_settings() {
   using enum setting_kind;
@@ -125,6 +156,7 @@ std::vector<setting> list_settings() {
        setting_from("bump_test", read_bump_settings{}),
        setting_from("zero_suppression", read_zero_suppression{}),
        make_setting<both_relays>("relays", output, read_both_relays, write_both_relays),
+       setting_from("password_protection", read_password_protection{}),
        {"password"},
        {"calibration_gas", calibration},
        {"sensor_calibration", calibration}});

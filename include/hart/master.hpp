@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hart/commands/universal.hpp>
+#include <hart/link/counters.hpp>
 #include <hart/master/discovery.hpp>
 #include <hart/master/options.hpp>
 #include <hart/transport/async_device.hpp>

@@ -9,9 +9,9 @@ value describe_fields(const std::vector<field_info>& fields) {
     for (const std::string& choice : field.choices) choices.push_back({choice});
     all.push_back({value::record{{"name", {field.name}},
                                  {"type", {field.type}},
-                                 {"unit", text_or_null(field.unit)},
-                                 {"summary", text_or_null(field.summary)},
-                                 {"allowed", text_or_null(field.allowed)},
+                                 {"unit", hart::detail::text_or_null(field.unit)},
+                                 {"summary", hart::detail::text_or_null(field.summary)},
+                                 {"allowed", hart::detail::text_or_null(field.allowed)},
                                  {"choices", {std::move(choices)}},
                                  {"optional", {field.optional}},
                                  {"max_items", {static_cast<std::int64_t>(field.max_items)}}}});

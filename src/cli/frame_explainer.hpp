@@ -1,9 +1,9 @@
 #pragma once
 
 #include <hart/commands/identity.hpp>
-#include <hart/master/passwords.hpp>
 
 #include "cli/invocation.hpp"
+#include "master/passwords.hpp"
 
 namespace hart::cli {
 

@@ -52,6 +52,8 @@ void burst_settings::describe(fields& field) {
     eight_bit = *size == eight_bit_size;
     schedule = *size > 2 + slots ? std::optional{burst_schedule{}} : std::nullopt;
   }
+  if (field.lacks("message")) schedule.reset();
+  if (field.lacks("command_byte")) eight_bit = schedule.has_value();
   const bool wide = schedule && !eight_bit;
   field("control", control);
   if (wide) {

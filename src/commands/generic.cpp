@@ -14,8 +14,8 @@ plugin generic_plugin() {
                  .info = detail::generic_info,
                  .read = detail::generic_read,
                  .status = detail::generic_status,
-                 .procedures = {list_procedure<loop_test>(), list_procedure<trim_current>(),
-                                list_procedure<synchronise_clock>()}};
+                 .procedures = {any_procedure::of<loop_test>(), any_procedure::of<trim_current>(),
+                                any_procedure::of<synchronise_clock>()}};
   generic.settings = standard_settings();
   generic.add(universal_commands());
   generic.add(common_practice_commands());

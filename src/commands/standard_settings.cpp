@@ -19,6 +19,13 @@ struct output_switches {
   }
 };
 
+// A spare has a sensor of its own, so this is only compared.
+struct sensor_serial {
+  std::uint32_t number = 0;
+
+  void describe(fields& field) { field("number", number); }
+};
+
 struct variable_set_up {
   std::uint8_t variable = 0;
   hart::unit unit{};
@@ -27,7 +34,7 @@ struct variable_set_up {
   void describe(fields& field) {
     field("variable", variable);
     field("unit", unit, {.open = true});
-    field("damping", damping, {.open = true});
+    field("damping", damping, {.min = 0, .open = true});
   }
 };
 
@@ -98,8 +105,10 @@ task<> write_burst_message(session& device, burst_message present, burst_message
   if (wanted.schedule) number = wanted.schedule->message;
   if (present.variables != wanted.variables)
     co_await send(device, write_burst_variables{wanted.variables, number});
-  if (present.command != wanted.command)
-    co_await send(device, write_burst_command{wanted.command, number});
+  if (present.command != wanted.command) {
+    const auto held = co_await device.execute(read_burst_settings{number});
+    co_await send(device, write_burst_command{wanted.command, number, held.eight_bit});
+  }
   if (const auto& when = wanted.schedule) {
     co_await send(device, write_burst_period{when->message, when->period, when->longest_period});
     co_await send(device, write_burst_trigger{when->message, when->trigger, when->classification,
@@ -134,7 +143,7 @@ setting tag_setting() {
     return tagged;
   };
   setting made = setting_from("tag", read_tag{});
-  made.check = [=](const value& stored, unsigned /*revision*/) {
+  made.check = [=](const value& /*present*/, const value& stored, unsigned /*revision*/) {
     encode(with_possible_date(detail::from_stored<write_tag>(stored)));
   };
   made.write = [=](session& device, const value& /*present*/, const value& wanted) {
@@ -174,6 +183,8 @@ std::vector<setting> all_standard_settings() {
                    [](const output_information& found) {
                      return output_switches{found.alarm, found.write_protection};
                    }),
+      setting_from("sensor_serial", read_transducer_limits{},
+                   [](const auto& found) { return sensor_serial{found.serial_number}; }),
       {"current_trim", calibration},
       make_setting<write_reply_preambles>("reply_preambles", line, read_preambles, send_wanted),
       make_setting<burst_set_up>("burst", line, read_burst_set_up, write_burst_set_up),

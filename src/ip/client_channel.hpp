@@ -1,10 +1,10 @@
 #pragma once
 
-#include <hart/master/channel.hpp>
 #include <hart/transport/link_string.hpp>
 
 #include "ip/client_carrier.hpp"
 #include "ip/client_settings.hpp"
+#include "master/channel.hpp"
 
 namespace hart::detail::ip {
 

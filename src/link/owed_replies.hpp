@@ -18,9 +18,6 @@ class owed_replies {
   /// A reply that no request awaited.
   void on_stray(const frame_view& answer);
 
-  /// A later request has been answered. Replies keep their order, so the earlier ones are lost.
-  void on_overtaken() noexcept { debts_.clear(); }
-
   /// When `next` can no longer be answered by an owed reply.
   [[nodiscard]] time_point clear_for(const transaction& next) const;
 

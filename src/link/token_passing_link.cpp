@@ -47,6 +47,12 @@ error line_busy_error(duration waited) {
 token_passing_link::token_passing_link(const link_options& options, time_point now)
     : options_{options}, turns_{options, now} {}
 
+void token_passing_link::reopen(time_point now) {
+  owed_replies still_owed = std::move(owed_);
+  *this = token_passing_link{options_, now};
+  owed_ = std::move(still_owed);
+}
+
 void token_passing_link::start(const address& destination, const request& content,
                                std::size_t preambles, std::optional<unsigned> retries,
                                time_point now) {
@@ -186,7 +192,6 @@ void token_passing_link::on_reply_to_own_role(const frame_view& frame, time_poin
     return;
   }
   echoes_due_ = 0;
-  owed_.on_overtaken();
   transaction_->on_answer();
   if (frame.communication_error()) {
     ++counters_.communication_errors;

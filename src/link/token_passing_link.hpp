@@ -2,9 +2,9 @@
 
 #include <hart/frame/decoder.hpp>
 #include <hart/link/counters.hpp>
-#include <hart/link/options.hpp>
 #include <hart/model/trace.hpp>
 
+#include "link/link_options.hpp"
 #include "link/owed_replies.hpp"
 #include "link/transaction.hpp"
 #include "link/turn_keeper.hpp"
@@ -52,6 +52,9 @@ class token_passing_link {
  public:
   token_passing_link(const link_options& options, time_point now);
 
+  /// Starts afresh on a line that has been opened again. Only the owed replies are remembered.
+  void reopen(time_point now);
+
   /// Takes a request, which ends in exactly one `request_done`. One at a time.
   void start(const address& destination, const request& content, std::size_t preambles,
              std::optional<unsigned> retries, time_point now);
@@ -63,7 +66,7 @@ class token_passing_link {
   void on_bad_character(time_point now);
   void on_sent(time_point now);
 
-  /// The line is gone for good: this and every later request fail.
+  /// The line is gone: this and every later request fail, until `reopen`.
   void on_lost(const error& cause, time_point now);
 
   /// Time-outs happen only here, so input that a slow host reads late still counts.

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <hart/frame/frame.hpp>
-#include <hart/link/options.hpp>
 #include <hart/model/scheduler.hpp>
+
+#include "link/link_options.hpp"
 
 #include <optional>
 

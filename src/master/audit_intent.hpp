@@ -1,8 +1,9 @@
 #pragma once
 
-#include <hart/master/channel.hpp>
-#include <hart/master/passwords.hpp>
 #include <hart/model/audit.hpp>
+
+#include "master/channel.hpp"
+#include "master/passwords.hpp"
 
 namespace hart::detail {
 

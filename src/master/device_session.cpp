@@ -65,6 +65,16 @@ std::shared_ptr<session> make_session(std::shared_ptr<engine> link, const found_
                 fmt::format("no plugin suits device type 0x{:04X}: add the generic one",
                             found.identity.device_type)};
   }
+  // Driven as `generic`, a detector's inhibit must still not be taken for a test current.
+  const auto own = link->plugins().for_type(found.identity.device_type);
+  if (own && own != bound && own->holds_test_current) {
+    plugin guarded = *bound;
+    guarded.holds_test_current = [](session&) -> task<bool> {
+      throw error{errc::wrong_device,
+                  "the current is fixed, perhaps by an inhibit: use this device's own plugin"};
+    };
+    bound = std::make_shared<const plugin>(std::move(guarded));
+  }
   return std::make_shared<device_session>(std::move(link), found, std::move(bound));
 }
 

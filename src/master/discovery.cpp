@@ -126,7 +126,9 @@ task<> listen_for(std::shared_ptr<engine> link, burst_handler on_burst, duration
 }  // namespace detail
 
 value to_value(const scan_entry& entry) {
-  const auto words = [](std::string_view known) { return text_or_null(std::string{known}); };
+  const auto words = [](std::string_view known) {
+    return hart::detail::text_or_null(std::string{known});
+  };
   const auto& found = entry.identity;
   return {value::record{
       {"address", {std::int64_t{entry.address.number}}},

@@ -2,8 +2,9 @@
 
 #include <hart/master/discovery.hpp>
 #include <hart/master/options.hpp>
-#include <hart/master/passwords.hpp>
 
+#include "master/channel.hpp"
+#include "master/passwords.hpp"
 #include "master/uncollected_responses.hpp"
 
 #include <list>

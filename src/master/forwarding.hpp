@@ -1,7 +1,8 @@
 #pragma once
 
 #include <hart/frame/frame.hpp>
-#include <hart/master/channel.hpp>
+
+#include "master/channel.hpp"
 
 // Command 77, which carries an exchange through an I/O system. `wanted.via` must be set.
 namespace hart::detail {

@@ -44,16 +44,19 @@ std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
                                       read_link_options(link, std::chrono::milliseconds{250}));
   }
   if (auto client = ip::client_channel_for(clock, link)) return client;
-  const auto found = options.schemes.find(link.scheme());
-  if (found == options.schemes.end()) {
-    std::string known = ", or audio:, tcp:, rfc2217:, hartip:, hartip+udp:, hartips:";
-    for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
-    throw error{errc::invalid_link,
-                fmt::format("there is no kind of link {}: give the path of a serial port{}",
-                            in_quotes(link.scheme()), known)};
+  if (const auto own = options.schemes.find(link.scheme()); own != options.schemes.end()) {
+    return token_passing_over(clock, own->second(clock, link), link);
   }
-  if (const auto* whole = std::get_if<channel_opener>(&found->second)) return (*whole)(clock, link);
-  return token_passing_over(clock, std::get<stream_opener>(found->second)(clock, link), link);
+  const auto& internal = options.internal_schemes;
+  if (const auto whole = internal.find(link.scheme()); whole != internal.end()) {
+    return whole->second(clock, link);
+  }
+  std::string known = ", or audio:, tcp:, rfc2217:, hartip:, hartip+udp:, hartips:";
+  for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
+  for (const auto& scheme : internal) known += fmt::format(", or {}:", scheme.first);
+  throw error{errc::invalid_link,
+              fmt::format("there is no kind of link {}: give the path of a serial port{}",
+                          in_quotes(link.scheme()), known)};
 }
 
 }  // namespace

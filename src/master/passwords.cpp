@@ -1,4 +1,4 @@
-#include <hart/master/passwords.hpp>
+#include "master/passwords.hpp"
 
 #include "master/forwarding.hpp"
 

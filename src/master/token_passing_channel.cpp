@@ -27,7 +27,6 @@ class token_passing_channel final : public channel, private byte_stream::listene
   token_passing_channel(scheduler& clock, std::unique_ptr<byte_stream> line, link_options options)
       : clock_{clock},
         line_{std::move(line)},
-        options_{options},
         link_{options, clock.now()},
         timer_{clock.make_timer([this] { step(); })} {}
   token_passing_channel(const token_passing_channel&) = delete;
@@ -37,7 +36,7 @@ class token_passing_channel final : public channel, private byte_stream::listene
   void open(channel::listener& events) override {
     close();
     line_->open(*this);
-    link_ = token_passing_link{options_, clock_.now()};
+    link_.reopen(clock_.now());
     events_ = std::make_shared<deliver_to>(deliver_to{events});
   }
 
@@ -112,7 +111,6 @@ class token_passing_channel final : public channel, private byte_stream::listene
 
   scheduler& clock_;
   std::unique_ptr<byte_stream> line_;
-  link_options options_;
   token_passing_link link_;
   std::unique_ptr<timer> timer_;
   std::shared_ptr<deliver_to> events_;  ///< Lasts from `open` to `close`.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <hart/master/channel.hpp>
+#include "master/channel.hpp"
 
 #include <vector>
 

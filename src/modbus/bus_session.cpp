@@ -2,6 +2,7 @@
 
 #include "modbus/functions.hpp"
 #include "modbus/words.hpp"
+#include "model/unknown_outcome.hpp"
 
 namespace hart::modbus {
 
@@ -14,7 +15,7 @@ namespace detail {
 
 void check_unit(unit_address unit) {
   check_frame(unit, {});
-  if (unit != broadcast) return;
+  if (unit != broadcast_address) return;
   throw error{errc::value_too_small,
               "unit 0 is for broadcasts, which none answers: choose a unit from 1 to 247"};
 }
@@ -43,8 +44,14 @@ task<reply> bus_session::transact(request sent) {
 task<registers> bus_session::access(request sent, std::uint16_t first) {
   const std::string_view verb =
       sent.command == static_cast<std::uint16_t>(function::write_register) ? "write" : "read";
+  const bool is_read = sent.effect == effect::read;
   auto sending = transact(std::move(sent));
   const reply received = co_await sending;
+  if (!is_read && exception_code{received.response_code} == exception_code::acknowledge) {
+    throw hart::detail::unknown_outcome(
+        received.command, error{errc::device_busy, exception_meaning(received.response_code)},
+        "function");
+  }
   if (const std::uint8_t code = received.response_code; code != 0) {
     throw error::refusal(
         code, fmt::format("unit {} refused to {} register 0x{:04X} with exception {}: {}", unit_,

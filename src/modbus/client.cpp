@@ -22,6 +22,14 @@ client::~client() {
   if (engine_) engine_->close();
 }
 
+result<client> client::try_open(std::string_view link, master_options options) {
+  try {
+    return client{link, std::move(options)};
+  } catch (const error& failure) {
+    return failure;
+  }
+}
+
 device client::identify(unit_address unit, std::string_view plugin_name) {
   return try_identify(unit, plugin_name).value();
 }

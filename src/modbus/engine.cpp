@@ -64,7 +64,7 @@ void engine::admit(const exchange& wanted) const {
     throw error{sent.command == 0 ? errc::value_too_small : errc::value_too_large,
                 fmt::format("there is no function {}: they run from 1 to 127", sent.command)};
   }
-  if (wanted.unit == broadcast &&
+  if (wanted.unit == broadcast_address &&
       (sent.effect == effect::read || returns_data(static_cast<std::uint8_t>(sent.command)))) {
     throw error{errc::invalid_value,
                 "a read cannot be broadcast, as no unit would answer: choose a unit from 1 to 247"};

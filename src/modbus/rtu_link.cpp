@@ -89,7 +89,7 @@ void rtu_link::on_sent(time_point now) {
   busy_at_ = now;
   if (phase_ != phase::awaiting) return;
   const auto for_reply = probe_ ? options_.scan_timeout : options_.timeout;
-  deadline_ = now + (asked_.unit == broadcast ? options_.turnaround : for_reply);
+  deadline_ = now + (asked_.unit == broadcast_address ? options_.turnaround : for_reply);
 }
 
 time_point rtu_link::send_at() const { return std::max(earliest_, busy_at_ + pause_); }
@@ -162,7 +162,7 @@ std::size_t rtu_link::consume(byte_view head, bool silent, time_point now) {
 
 // Empty if no reply can start here.
 std::optional<std::size_t> rtu_link::length_of(byte_view head, bool silent) const {
-  if (head[0] == broadcast.number || head[0] > unit_address::highest) return std::nullopt;
+  if (head[0] == broadcast_address.number || head[0] > unit_address::highest) return std::nullopt;
   auto length = reply_length(head);
   if (!length && head[1] == asked_.function && head.size() <= longest_frame) {
     return silent ? head.size() : head.size() + 1;
@@ -201,7 +201,7 @@ std::optional<std::size_t> rtu_link::consume_echo(byte_view head, bool silent, t
   echoing_ = echoing::yes;
   ++counters_.echoes;
   trace(trace_kind::overheard, common, "echo", now);
-  if (!options_.echo && asked_.unit != broadcast) {
+  if (!options_.echo && asked_.unit != broadcast_address) {
     finish(error{errc::port_unsuitable,
                  "the request came back as an echo: add echo=true to the link string"},
            now);
@@ -272,7 +272,7 @@ void rtu_link::on_junk(byte_view head, std::optional<std::size_t> length, time_p
 void rtu_link::on_deadline(time_point now) {
   sift(true, now);
   if (phase_ != phase::awaiting) return;
-  if (asked_.unit == broadcast) {
+  if (asked_.unit == broadcast_address) {
     finish(reply{asked_.function, 0, 0, {}}, now);
     return;
   }
@@ -290,13 +290,14 @@ void rtu_link::on_deadline(time_point now) {
 
 // A reply does not say which request it answers, so a unit that may owe one is left alone a while.
 void rtu_link::finish(result<reply> outcome, time_point now) {
-  if (tries_ > 0 && asked_.unit != broadcast) {
+  if (tries_ > 0 && asked_.unit != broadcast_address) {
     time_point& owed_until = owed_until_.at(asked_.unit.number);
     if (!answered_) {
       owed_until = std::max(now, sent_at_ + options_.timeout) + options_.timeout;
     } else if (first_missed_) {
-      // If that was the answer to the first try, the answer to the last is as far behind.
-      owed_until = now + (sent_at_ - *first_missed_) + options_.gap;
+      // If that was the answer to the first try, the unit may only now begin on the last.
+      owed_until =
+          now + std::max<duration>(sent_at_ - *first_missed_ + options_.gap, 2 * options_.timeout);
     }
   }
   phase_ = phase::idle;

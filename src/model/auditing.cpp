@@ -8,9 +8,9 @@ task<reply> audited(audit_hook hook, audit_intent intent, task<reply> sending) {
   audit_outcome tell;
   try {
     tell = hook(intent);
-  } catch (const error&) {
-    // Only a clean-up is deaf to interrupts. An inhibit left on is worse than a missing line.
-    if (stop.tolerated == 0) throw;
+  } catch (const std::exception&) {
+    // An inhibit left on is worse than a missing line.
+    if (!stop.cleaning_up) throw;
   }
   result<reply> outcome = co_await attempt(std::move(sending));
   if (tell)

@@ -3,12 +3,18 @@
 namespace hart {
 namespace {
 
+task<> with_state(task<> work, bool cleaning_up) {
+  detail::stop_state& stop = co_await detail::this_stop_state{};
+  stop.cleaning_up = cleaning_up;
+  co_await work;
+}
+
 // Work that runs beside the task that owns it.
 class side_work {
  public:
-  side_work(scheduler& clock, task<> work)
+  side_work(scheduler& clock, task<> work, bool cleaning_up)
       : clock_{clock}, alarm_{clock.make_timer([this] { std::exchange(waiting_, {})({}); })} {
-    interrupt_ = spawn(std::move(work), [this](result<void> ended) {
+    interrupt_ = spawn(with_state(std::move(work), cleaning_up), [this](result<void> ended) {
       outcome = std::move(ended);
       if (waiting_) alarm_->expire_at(clock_.now());
     });
@@ -55,8 +61,11 @@ task<> do_chores(scheduler& clock, side_work& beside, duration interval,
 
 task<> with_clean_up(task<> work, task<> clean_up, std::string left_on) {
   const result<void> worked = co_await detail::attempt_anything(std::move(work));
+  detail::stop_state& stop = co_await detail::this_stop_state{};
+  const bool was_cleaning_up = std::exchange(stop.cleaning_up, true);
   const result<void> cleaned =
       co_await ignoring_interrupts(detail::attempt_anything(std::move(clean_up)));
+  stop.cleaning_up = was_cleaning_up;
   if (cleaned.has_value()) {
     worked.value();
     co_return;
@@ -71,7 +80,8 @@ task<> with_clean_up(task<> work, task<> clean_up, std::string left_on) {
 
 task<> with_chore(scheduler& clock, task<> work, duration interval, std::function<task<>()> chore) {
   co_await throw_if_interrupted();
-  side_work beside{clock, std::move(work)};
+  const detail::stop_state& stop = co_await detail::this_stop_state{};
+  side_work beside{clock, std::move(work), stop.cleaning_up};
   const result<void> chores =
       co_await detail::attempt_anything(do_chores(clock, beside, interval, chore));
   if (!beside.outcome) co_await ignoring_interrupts(beside.stop());

@@ -9,7 +9,7 @@ value to_value(const event& logged) {
   std::optional<std::string> time;
   if (logged.time) time = detail::calendar_to_text(detail::scalar_kind::date_time, *logged.time);
   return {value::record{
-      {"time", text_or_null(time.value_or(""))},
+      {"time", hart::detail::text_or_null(time.value_or(""))},
       {"run_time", logged.run_time ? value{std::int64_t{logged.run_time->count()}, "s"} : value{}},
       {"log", {logged.log}},
       {"index", {std::int64_t{logged.index}}},

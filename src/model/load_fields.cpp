@@ -71,6 +71,10 @@ class loader final : public nested_visitor {
     held = load_scalar(path_of(field.name), field, member(field.name));
   }
 
+  [[nodiscard]] bool lacks(std::string_view name) const override {
+    return open_.back().whole->find(name) == nullptr;
+  }
+
   void enter_record(std::string_view name) override {
     open_.push_back({&member(name)});
     nested_visitor::enter_record(name);

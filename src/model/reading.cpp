@@ -6,8 +6,8 @@ namespace hart {
 value to_value(const reading& measured) {
   return {value::record{{"name", {measured.name}},
                         {"value", {measured.value.data}},
-                        {"unit", text_or_null(measured.value.unit)},
-                        {"quality", text_or_null(measured.quality)}}};
+                        {"unit", hart::detail::text_or_null(measured.value.unit)},
+                        {"quality", hart::detail::text_or_null(measured.quality)}}};
 }
 
 std::string to_string(const reading& measured) {

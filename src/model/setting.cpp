@@ -4,13 +4,14 @@ namespace hart::detail {
 namespace {
 
 std::optional<std::string> sole_field(message_ref fields) {
-  const std::vector<field_info> all = list_fields(fields);
   const value shown = show_fields(fields, 0);
-  if (all.size() != 1 || shown.find(all[0].name) == nullptr ||
-      std::get<value::record>(shown.data).size() != 1) {
-    return std::nullopt;
+  const auto& members = std::get<value::record>(shown.data);
+  if (members.size() != 1) return std::nullopt;
+  const std::string& name = members.front().name;
+  for (const field_info& each : list_fields(fields)) {
+    if (each.name != name && !each.name.starts_with(name + '.')) return std::nullopt;
   }
-  return all[0].name;
+  return name;
 }
 
 }  // namespace

@@ -41,15 +41,15 @@ struct trail {
         {"time", {hart::detail::utc_text()}},
         {"user", {user}},
         {"link", {intent.link}},
-        {"device", text_or_null(intent.device)},
+        {"device", hart::detail::text_or_null(intent.device)},
         {"address", {intent.address}},
         {"command", {std::int64_t{intent.command}}},
-        {"name", text_or_null(intent.name)},
+        {"name", hart::detail::text_or_null(intent.name)},
         {"effect", {name_of(intent.effect)}},
         {"values", intent.values},
         {"outcome", {ended == nullptr ? "intended" : outcome_of(*ended)}},
         {"response_code", ended != nullptr && *ended ? value{std::int64_t{**ended}} : value{}},
-        {"error", text_or_null(ended == nullptr ? "" : ended->error().what())}}};
+        {"error", hart::detail::text_or_null(ended == nullptr ? "" : ended->error().what())}}};
     try {
       detail::append_line(path, hart::to_json(line));
       return std::nullopt;

@@ -18,7 +18,10 @@ task<backup> take_backup(session& device, std::function<void(const progress&)> o
       on_progress({"Reading " + each.name,
                    done / static_cast<double>(device.plugin().settings.size()), true});
     const result<value> found = co_await attempt(each.read(device));
-    if (found.error().code() != errc::refused) {
+    // A known instrument has its commands, so its refusal must not pass for a whole backup.
+    const bool may_lack_it = device.plugin().model.type == 0 ||
+                             found.error().response_code() == response_code::not_implemented;
+    if (found.error().code() != errc::refused || !may_lack_it) {
       taken.settings.push_back({each.name, found.value()});
     } else if (found.error().response_code() == response_code::not_implemented) {
       taken.not_read.push_back({each.name, "the device lacks the command that reads it"});

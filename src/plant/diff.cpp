@@ -104,11 +104,11 @@ comparison compare(const backup& older, const backup& newer) {
 
 value to_value(const difference& found) {
   return {value::record{{"setting", {found.setting}},
-                        {"field", text_or_null(found.field)},
+                        {"field", hart::detail::text_or_null(found.field)},
                         {"old", found.old_value},
                         {"new", found.new_value},
-                        {"old_unit", text_or_null(found.old_value.unit)},
-                        {"new_unit", text_or_null(found.new_value.unit)}}};
+                        {"old_unit", hart::detail::text_or_null(found.old_value.unit)},
+                        {"new_unit", hart::detail::text_or_null(found.new_value.unit)}}};
 }
 
 std::string to_string(const difference& found) {
@@ -118,6 +118,10 @@ std::string to_string(const difference& found) {
   };
   return fmt::format("{}{}{}: {} -> {}", found.setting, found.field.empty() ? "" : ".", found.field,
                      shown(found.old_value), shown(found.new_value));
+}
+
+std::string to_string(const comparison& shown) {
+  return fmt::to_string(fmt::join(shown.differences, "; "));
 }
 
 }  // namespace hart::plant

@@ -13,6 +13,12 @@ value keeping_gaps(value wanted, const value& present) {
       if (const value* held = present.find(name)) member = keeping_gaps(std::move(member), *held);
     }
   }
+  auto* items = std::get_if<value::array>(&wanted.data);
+  const auto* held = std::get_if<value::array>(&present.data);
+  if (items == nullptr || held == nullptr) return wanted;
+  for (std::size_t at = 0; at < std::min(items->size(), held->size()); ++at) {
+    (*items)[at] = keeping_gaps(std::move((*items)[at]), (*held)[at]);
+  }
   return wanted;
 }
 
@@ -105,12 +111,26 @@ void check_it_matches(const setting& each, const value* present, const value* wa
                           fmt::join(found, "; "))};
 }
 
+// To restore that setting as well would undo the write that needs it.
+void plan_precondition(restore_plan& plan, const backup& present, const named_value& needed) {
+  const value* held = detail::find_setting(present, needed.name);
+  if (held == nullptr) return;
+  const auto found = detail::differences_in(needed.name, *held, needed.value);
+  if (found.empty()) return;
+  std::erase_if(plan.changes, [&](const difference& each) { return each.setting == needed.name; });
+  std::erase_if(plan.left,
+                [&](const left_alone& each) { return each.found.setting == needed.name; });
+  std::erase_if(plan.wanted.settings, [&](const auto& each) { return each.name == needed.name; });
+  plan.changes.insert(plan.changes.begin(), found.begin(), found.end());
+}
+
 }  // namespace
 
 restore_plan plan_restore(const backup& present, const backup& wanted,
                           const std::set<setting_kind>& also) {
   restore_plan plan{.not_checked = compare(wanted, present).not_checked,
                     .wanted = {wanted.plugin, wanted.identity}};
+  std::vector<named_value> needed;
   for (const setting& each : present.plugin->settings) {
     const value* held = detail::find_setting(present, each.name);
     const value* stored = detail::find_setting(wanted, each.name);
@@ -119,20 +139,24 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
 
     const value target = keeping_gaps(*stored, *held);
     const std::vector<difference> found = detail::differences_in(each.name, *held, target);
-    if (!each.write || (each.kind != setting_kind::ordinary && !also.contains(each.kind))) {
+    const bool moves_output = each.moves_output && each.moves_output(*held, target);
+    const setting_kind kind = moves_output ? setting_kind::output : each.kind;
+    if (!each.write || (kind != setting_kind::ordinary && !also.contains(kind))) {
       for (const difference& one : found)
-        plan.left.push_back({one, each.write ? std::optional{each.kind} : std::nullopt});
+        plan.left.push_back({one, each.write ? std::optional{kind} : std::nullopt});
       continue;
     }
     try {
-      if (!found.empty() && each.check) each.check(target, present.identity.revision);
+      if (!found.empty() && each.check) each.check(*held, target, present.identity.revision);
     } catch (const error& fault) {
       throw error{fault.code(),
                   fmt::format("the backup's {} cannot be written: {}", each.name, fault)};
     }
     plan.changes.insert(plan.changes.end(), found.begin(), found.end());
     plan.wanted.settings.push_back({each.name, *stored});
+    if (each.needs && !found.empty()) needed.push_back(*each.needs);
   }
+  for (const named_value& each : needed) plan_precondition(plan, present, each);
   return plan;
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include <hart/master/channel.hpp>
-
+#include "master/channel.hpp"
 #include "sim/addressing.hpp"
 
 namespace hart::sim::detail {

@@ -1,6 +1,7 @@
 #include <hart/sim/links.hpp>
 #include <hart/transport/pseudo_terminal.hpp>
 
+#include "master/token_passing_channel.hpp"
 #include "model/typed_text.hpp"
 #include "sim/catalogue.hpp"
 #include "sim/direct_channel.hpp"
@@ -40,7 +41,7 @@ std::string serve_on_pseudo_terminal(loop& wire) {
 }
 
 master_options options(master_options base) {
-  base.schemes["sim"] = hart::detail::channel_opener{open_simulated};
+  base.internal_schemes["sim"] = open_simulated;
   return base;
 }
 

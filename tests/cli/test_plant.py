@@ -103,7 +103,9 @@ class Monitor(InAFolder):
                     while "connected" not in (said := running.stderr.readline()):
                         self.assertIn("away", said)
                     self.assertTrue(receive("%3Dcompressor%2C%20%22house%22%20%232%2F%1B/1/state")["alarms"])
-                    self.assertEqual(receive("status"), {"online": True, "dropped_events": 0})
+                    status = receive("status")
+                    self.assertEqual(status, {"online": True, "since": status["since"], "dropped_events": 0})
+                    self.assertLessEqual(status["since"], receive("+/1/state")["time"])
                     if last:
                         running.kill()
                         while receive("status")["online"]:

@@ -14,12 +14,12 @@ class scripted_server : public testing::Test {
  protected:
   [[nodiscard]] master_options options() {
     master_options made;
-    made.schemes["script"] = detail::channel_opener{[this](scheduler& loop, link_string&) {
+    made.internal_schemes["script"] = [this](scheduler& loop, link_string&) {
       return detail::ip::make_client_channel(loop, settings,
                                              [this](detail::ip::carrier::listener& events) {
                                                return std::make_unique<connection>(*this, events);
                                              });
-    }};
+    };
     made.trace = [this](const trace_event& event) {
       trace.push_back(fmt::format("{} {}", to_hex(event.frame), event.remark));
     };

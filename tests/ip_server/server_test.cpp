@@ -107,11 +107,11 @@ struct served_loop {
 
   client connect() {
     master_options options{.plugins = all_plugins()};
-    options.schemes["net"] = detail::channel_opener{[this](scheduler&, link_string&) {
+    options.internal_schemes["net"] = [this](scheduler&, link_string&) {
       return net::make_client_channel(clock, {"server"}, [this](net::carrier::listener& events) {
         return std::make_unique<wire_to_hub>(*this, events);
       });
-    }};
+    };
     return client{clock, "net:server", options};
   }
 

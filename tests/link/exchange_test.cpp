@@ -185,7 +185,7 @@ TEST_F(Exchange, AFalseStartDoesNotCostTheReplyToAnAction) {
   sent();
   deliver("FF FF 86");
   hear("86 BE 01 05 F0 4D 2A 02 00 44 ED");
-  ASSERT_EQ(time_to_end(), link_options{}.receive_gap);
+  ASSERT_EQ(time_to_end(), detail::link_options{}.receive_gap);
   EXPECT_TRUE(outcome->has_value());
 }
 
@@ -412,14 +412,22 @@ TEST_F(SlowLink, AnOwedReplyIsAwaitedForAsLongAsTheTriesTookAndASecond) {
   EXPECT_EQ(time_to_send(), 2 * characters(11) + rt1 + 1s);
 }
 
-TEST_F(SlowLink, AnotherCommandIsNotHeldAndItsReplyEndsTheHold) {
+TEST_F(SlowLink, AnotherCommandIsNotHeldAndItsReplyDoesNotEndTheHold) {
   finish_with_a_reply_owed();
   ask();
   EXPECT_EQ(time_to_send(), characters(8));
   sent();
   hear(pv_reply);
   ask_about(1);
-  EXPECT_EQ(time_to_send(), characters(8));
+  EXPECT_GT(time_to_send(), 1s);
+}
+
+TEST_F(SlowLink, TheHoldOutlastsALostPort) {
+  finish_with_a_reply_owed();
+  wire->events->on_lost(error{errc::port_lost});
+  reopen();
+  ask_about(1);
+  EXPECT_GT(time_to_send(), 1s);
 }
 
 TEST_F(SlowLink, AStaleBusyReplyDoesNotAnswerARepeatedAction) {
@@ -431,11 +439,6 @@ TEST_F(SlowLink, AStaleBusyReplyDoesNotAnswerARepeatedAction) {
   hear("06 80 2A 02 20 00 8E");
   EXPECT_FALSE(outcome);
   EXPECT_EQ(link->counters().requests_sent, 1U);
-}
-
-TEST(LinkOptions, ShowTheirDefaults) {
-  EXPECT_EQ(fmt::format("{}", link_options{}),
-            "role=primary sole=false retries=3 receive_gap=0.2 extra_reply_time=0 turn_timeout=20");
 }
 
 }  // namespace

@@ -42,7 +42,7 @@ class link_fixture : public testing::Test, private detail::channel::listener {
 
   link_fixture() { connect({}); }
 
-  void connect(const link_options& options) {
+  void connect(const detail::link_options& options) {
     auto stream = std::make_unique<line>();
     stream->written = &written;
     wire = stream.get();

@@ -1,5 +1,6 @@
+#include "master/passwords.hpp"
+
 #include <hart/commands/generic.hpp>
-#include <hart/master/passwords.hpp>
 
 #include <gtest/gtest.h>
 

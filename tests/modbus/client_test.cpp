@@ -75,7 +75,7 @@ TEST_F(Client, RefusesBadRequestsUnsent) {
   EXPECT_TRUE(fails([&] { bus.transact({248}, {3, {}}); }, errc::value_too_large, "247"));
   EXPECT_TRUE(fails([&] { bus.transact({1}, {128, {}}); }, errc::value_too_large, "127"));
   EXPECT_TRUE(fails([&] { bus.transact({1}, {65, bytes(253)}); }, errc::value_too_large, "252"));
-  EXPECT_TRUE(fails([&] { bus.identify(broadcast); }, errc::value_too_small));
+  EXPECT_TRUE(fails([&] { bus.identify(broadcast_address); }, errc::value_too_small));
   EXPECT_TRUE(fails([&] { bus.identify({1}, "metre"); }, errc::unknown_name));
   EXPECT_TRUE(fails([&] { bus.scan({{9}, {8}}); }, errc::invalid_value));
   EXPECT_TRUE(fails([] { read_holding_registers(0, 0); }, errc::value_too_small));

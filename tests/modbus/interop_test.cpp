@@ -26,7 +26,7 @@ TEST(Libmodbus, ServesEachFunction) {
   EXPECT_EQ(bus.transact({1}, read_holding_registers(199, 2)).response_code, 2);
   bus.transact({1}, write_register(0, 0x0D0A));
   bus.transact({1}, write_registers(10, registers(123, 0x1113)));
-  bus.transact(broadcast, write_register(1, 7));
+  bus.transact(broadcast_address, write_register(1, 7));
   bus.transact({1}, {5, from_hex("0003 FF00")});
   EXPECT_EQ(bus.transact({1}, {1, from_hex("0000 0009")}).data, from_hex("02 08 00"));
   const modbus_mapping_t& held = server.stop();

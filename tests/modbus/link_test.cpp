@@ -15,6 +15,15 @@ TEST_F(Link, ALateReplyIsNotTakenForTheNextM1) {
   EXPECT_EQ(to_string(bus.counters()), "requests_sent=2 replies=1 timeouts=1 unmatched_replies=1");
 }
 
+TEST_F(Link, ASlowerReplyToAResendIsNotTakenForTheNext) {
+  auto bus = open();
+  expect(ask_0, {{1100ms, holds_1111}});
+  expect(ask_0, {{1900ms, holds_1111}});
+  expect(ask_1, {{1s - 1ms, holds_2222}});
+  EXPECT_EQ(read_one(bus), 0x1111);
+  EXPECT_EQ(read_one(bus, 1), 0x2222);
+}
+
 TEST_F(Link, TheReplyToAResendIsNotTakenForTheNext) {
   auto bus = open();
   expect(ask_0, {{1200ms, holds_1111}});
@@ -98,9 +107,9 @@ TEST_F(Link, AnExceptionEndsAfterFiveBytesM7) {
 TEST_F(Link, ABroadcastEndsAfterTheTurnaroundM8) {
   auto bus = open();
   expect("00 06 00 01 00 03 99 DA");
-  EXPECT_EQ(bus.transact(broadcast, write_register(1, 3)).response_code, 0);
+  EXPECT_EQ(bus.transact(broadcast_address, write_register(1, 3)).response_code, 0);
   EXPECT_EQ(clock.now(), sent_at[0] + wire_time(settings, 8) + 100ms);
-  EXPECT_TRUE(is_error(bus.try_transact(broadcast, read_holding_registers(0, 1)).error(),
+  EXPECT_TRUE(is_error(bus.try_transact(broadcast_address, read_holding_registers(0, 1)).error(),
                        errc::invalid_value, "cannot be broadcast"));
 }
 

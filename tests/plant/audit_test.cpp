@@ -1,5 +1,7 @@
 #include <hart/commands/procedures.hpp>
+#include <hart/devices/ultima_opir5.hpp>
 #include <hart/sim/generic_device.hpp>
+#include <hart/sim/modbus_bus.hpp>
 
 #include "support/procedure_rig.hpp"
 
@@ -26,6 +28,16 @@ TEST(Audit, AFailingTrailStopsEveryWriteButACleanUp) {
                                                "fix_loop_current current: 4 mA 20",
                                                "fix_loop_current current: 0 mA 20"}));
   EXPECT_EQ(transmitter.fixed_current(), std::nullopt);
+}
+
+TEST(Audit, AWriteThatIsDeafToInterruptsIsNoCleanUp) {
+  virtual_clock clock;
+  const auto hook = [](const audit_intent&) -> audit_outcome { throw error{errc::audit_failed}; };
+  modbus::client bus{clock, "sim:ultima-opir-5",
+                     sim::modbus_options({.plugins = all_plugins(), .audit = hook})};
+  EXPECT_TRUE(is_error(bus.identify().try_execute(ultima_opir5::write_channel_1_address{9}).error(),
+                       errc::audit_failed));
+  EXPECT_TRUE(bus.try_identify().has_value());
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <hart/plant/monitor.hpp>
 #include <hart/sim/generic_device.hpp>
+#include <hart/sim/xgardiq.hpp>
 
 #include "cli/monitor/outbox.hpp"
 #include "support/procedure_rig.hpp"
@@ -12,6 +13,16 @@ namespace {
 using namespace std::chrono_literals;
 using testing::Contains;
 using testing::ElementsAre;
+
+template <class Device>
+struct refusing : Device {
+  std::optional<reply> answer(const sim::received_request& asked, time_point now) override {
+    if (refused.contains(asked.command)) return reply{asked.command, 16};
+    return Device::answer(asked, now);
+  }
+
+  std::set<std::uint16_t> refused;
+};
 
 class Monitor : public testing::Test {
  protected:
@@ -42,7 +53,7 @@ class Monitor : public testing::Test {
 
   virtual_clock clock;
   sim::loop wire{clock};
-  sim::generic_device& transmitter = wire.add<sim::generic_device>();
+  refusing<sim::generic_device>& transmitter = wire.add<refusing<sim::generic_device>>();
   std::optional<plant::monitor> running;
   std::map<std::string, std::vector<plant::sample>> samples;
   std::vector<std::string> changes;
@@ -53,8 +64,8 @@ constexpr const char* on_the_wire = "[[loop]]\nlink = 'wire:1'\n";
 TEST_F(Monitor, ReportsEachChangeOnceAndSendsOnlyReads) {
   start(on_the_wire);
   EXPECT_THAT(changes_within(20s),
-              ElementsAre("identity generic 3D01000001", "configuration unchanged, count 0",
-                          "contact answering", "health good", "alarm none"));
+              ElementsAre("identity generic 3D01000001", "alarm none",
+                          "configuration unchanged, count 0", "contact answering", "health good"));
   transmitter.set_malfunction(true);
   EXPECT_THAT(changes_within(20s), ElementsAre("health failure (malfunction)"));
   for (const request& each : transmitter.carried_out()) {
@@ -92,6 +103,29 @@ TEST_F(Monitor, TakesValuesFromBurstsAndPollsWhenTheirStatusChanges) {
   EXPECT_THAT(changes_within(20s), Contains("health failure (malfunction)"));
 }
 
+TEST_F(Monitor, AnAlarmIsReportedThoughTheValuesAreRefused) {
+  start(on_the_wire);
+  changes_within(20s);
+  transmitter.refused = {1, 2, 3, 9};
+  transmitter.set_additional_status(from_hex("00 00 00 00 00 00 02 00 00"));
+  EXPECT_THAT(changes_within(20s), Contains("alarm variable_alert"));
+  const plant::sample& last = samples["wire:1"].back();
+  EXPECT_EQ(last.status.category(), health::out_of_specification);
+  EXPECT_EQ(last.status.alarms.size(), 1U);
+  EXPECT_TRUE(last.values.empty());
+}
+
+TEST_F(Monitor, AnAlarmThatCannotBeReadHasNotCleared) {
+  auto& detector = wire.add<refusing<sim::xgardiq_device>>();
+  detector.set_poll_address({1});
+  detector.apply_gas(90);
+  start(std::string{on_the_wire} + "[[loop.device]]\naddress = 1\n");
+  changes_within(30s);
+  ASSERT_FALSE(samples["wire:1"].back().status.alarms.empty());
+  detector.refused = {48, 156};
+  EXPECT_THAT(changes_within(20s), Contains("alarm unknown"));
+}
+
 TEST_F(Monitor, ABadPlantIsRefusedWithItsLineBeforeAnythingIsSent) {
   for (const auto& [rest, cause] : std::to_array<std::pair<std::string, std::string>>({
            {"intervall = 2", "line 4: there is no key 'intervall'"},
@@ -107,6 +141,11 @@ TEST_F(Monitor, ABadPlantIsRefusedWithItsLineBeforeAnythingIsSent) {
            {"[[loop]]\nlink = 'sim:generic?colour=red'", "line 4: "},
            {"[[loop]]", "line 4: this loop has no link"},
            {"x = " + std::string(300, '['), "line 4: this is not TOML"},
+           {"x = [[[[[[[[[1]]]]]]]]]", "line 4: this is not TOML"},
+           {"größe = 1", "line 4: this is not TOML"},
+           {"name = Насос", "line 4: this is not TOML"},
+           {"[.a]", "line 4: this is not TOML"},
+           {"x = [}]", "line 4: this is not TOML"},
            {std::string(5000, '#'), "line 4: it is longer"},
        })) {
     try {

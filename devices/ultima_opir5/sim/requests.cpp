@@ -52,7 +52,7 @@ serial_settings ultima_opir5_device::line() const {
 
 std::optional<reply> ultima_opir5_device::answer(const modbus::frame_view& request,
                                                  time_point now) {
-  if (request.unit == modbus::broadcast) return std::nullopt;
+  if (request.unit == modbus::broadcast_address) return std::nullopt;
   advance(now);
   const auto word = [&](std::size_t at) {
     return static_cast<std::uint16_t>(request.data[at] << 8U | request.data[at + 1]);

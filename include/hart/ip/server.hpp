@@ -1,5 +1,6 @@
 #pragma once
 
+#include <hart/frame/address.hpp>
 #include <hart/ip/key.hpp>
 #include <hart/master/options.hpp>
 

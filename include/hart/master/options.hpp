@@ -1,8 +1,8 @@
 #pragma once
 
-#include <hart/master/channel.hpp>
 #include <hart/model/audit.hpp>
 #include <hart/model/plugin.hpp>
+#include <hart/model/trace.hpp>
 #include <hart/transport/byte_stream.hpp>
 #include <hart/transport/link_string.hpp>
 
@@ -16,14 +16,12 @@ using stream_opener = std::function<std::unique_ptr<byte_stream>(scheduler&, lin
 
 namespace detail {
 
+class channel;
+
 /// For a link that needs no token passing.
 using channel_opener = std::function<std::unique_ptr<channel>(scheduler&, link_string&)>;
 
 registry generic_registry();
-
-/// Runs the token-passing link over `line`, with the link options of the string.
-std::unique_ptr<channel> token_passing_over(scheduler& clock, std::unique_ptr<byte_stream> line,
-                                            link_string& link);
 
 }  // namespace detail
 
@@ -31,8 +29,8 @@ std::unique_ptr<channel> token_passing_over(scheduler& clock, std::unique_ptr<by
 struct master_options {
   registry plugins = detail::generic_registry();
 
-  /// More kinds of link, by the scheme before the colon. Serial ports and `audio:` are built in.
-  std::map<std::string, std::variant<stream_opener, detail::channel_opener>, std::less<>> schemes{};
+  /// More kinds of link, by the scheme before the colon. The built-in ones come first.
+  std::map<std::string, stream_opener, std::less<>> schemes{};
 
   bool read_only = false;        ///< Refuse all but reads, before anything is sent.
   std::size_t queue_limit = 64;  ///< Requests that may wait, the one under way included.
@@ -46,6 +44,9 @@ struct master_options {
 
   trace_hook trace{};
   audit_hook audit{};
+
+  /// @private No part of the interface: the simulator's links, which have no wire.
+  std::map<std::string, detail::channel_opener, std::less<>> internal_schemes{};
 };
 
 }  // namespace hart

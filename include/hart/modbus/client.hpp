@@ -26,6 +26,9 @@ class client {
   client& operator=(client&&) = delete;
   ~client();
 
+  /// Like the constructor, but returns the error.
+  static result<client> try_open(std::string_view link, master_options options = {});
+
   /// Binds the plugin called `plugin_name`, or else any that recognises the unit.
   /// Errors: `errc::no_reply`; `errc::wrong_device` if it is not recognised.
   device identify(unit_address unit = {}, std::string_view plugin_name = {});

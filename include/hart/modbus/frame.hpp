@@ -18,7 +18,7 @@ struct unit_address {
 };
 
 /// Reaches every unit, and none answers.
-inline constexpr unit_address broadcast{0};
+inline constexpr unit_address broadcast_address{0};
 
 /// The functions that have typed requests.
 enum class function : std::uint8_t {
@@ -72,8 +72,17 @@ std::optional<frame_view> parse_frame(byte_view raw) noexcept;
 /// The number.
 inline std::string to_string(unit_address unit) { return std::to_string(unit.number); }
 
+/// Its unit and function. The data is left out, as it may hold a password.
+inline std::string to_string(const frame_view& shown) {
+  return fmt::format("unit {} function {}", shown.unit.number, shown.function);
+}
+
 }  // namespace hart::modbus
 
 template <>
 struct fmt::formatter<hart::modbus::unit_address>
     : hart::detail::to_string_formatter<hart::modbus::unit_address> {};
+
+template <>
+struct fmt::formatter<hart::modbus::frame_view>
+    : hart::detail::to_string_formatter<hart::modbus::frame_view> {};

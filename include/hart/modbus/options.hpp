@@ -46,4 +46,15 @@ struct scan_options {
   std::function<void(unit_address)> on_progress{};  ///< Called before each address.
 };
 
+/// Its unit, and its plugin or problem.
+inline std::string to_string(const scan_entry& shown) {
+  return fmt::format("unit {}: {}{}", shown.unit.number,
+                     shown.plugin ? shown.plugin->model.name : "unknown",
+                     shown.problem.empty() ? "" : ", " + shown.problem);
+}
+
 }  // namespace hart::modbus
+
+template <>
+struct fmt::formatter<hart::modbus::scan_entry>
+    : hart::detail::to_string_formatter<hart::modbus::scan_entry> {};

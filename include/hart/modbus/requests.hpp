@@ -2,7 +2,7 @@
 
 #include <hart/modbus/frame.hpp>
 
-// Errors: each throws `errc::value_too_small` or `value_too_large` for a count that the protocol
+// Errors: `errc::value_too_small` or `value_too_large` is thrown for a count that the protocol
 // does not allow, or registers beyond 0xFFFF.
 namespace hart::modbus {
 

@@ -2,6 +2,7 @@
 
 #include <hart/model/error.hpp>
 #include <hart/model/message.hpp>
+#include <hart/model/text.hpp>
 #include <hart/model/value.hpp>
 
 #include <functional>
@@ -26,4 +27,14 @@ using audit_outcome = std::function<void(const result<std::uint8_t>&)>;
 /// request fails with that and is not sent, unless it is part of a procedure's clean-up.
 using audit_hook = std::function<audit_outcome(const audit_intent&)>;
 
+/// Link, address, command and values.
+inline std::string to_string(const audit_intent& shown) {
+  return printable(
+      fmt::format("{} {} command {}: {}", shown.link, shown.address, shown.command, shown.values));
+}
+
 }  // namespace hart
+
+template <>
+struct fmt::formatter<hart::audit_intent> : hart::detail::to_string_formatter<hart::audit_intent> {
+};

@@ -126,6 +126,11 @@ concept formatted_as_field =
     named_enum<T> || is_flags<T> || std::is_same_v<T, time_of_day> || std::is_same_v<T, date_time>;
 
 }  // namespace detail
+/// Its name and type.
+inline std::string to_string(const field_info& shown) {
+  return fmt::format("{} ({})", shown.name, shown.type);
+}
+
 }  // namespace hart
 
 /// Formats every described struct, named enum, flag set and time of a device's clock.
@@ -144,3 +149,6 @@ struct fmt::formatter<T, char> : fmt::formatter<std::string_view> {
     return fmt::formatter<std::string_view>::format(text, context);
   }
 };
+
+template <>
+struct fmt::formatter<hart::field_info> : hart::detail::to_string_formatter<hart::field_info> {};

@@ -61,6 +61,8 @@ concept command = described<typename T::reply> && (described<T> || std::is_empty
 
 namespace detail {
 
+struct command_access;
+
 template <command Command>
 using request_fields = std::conditional_t<described<Command>, Command, no_fields>;
 
@@ -159,6 +161,7 @@ class any_command {
   [[nodiscard]] decoded_fields decode_reply(byte_view data, unsigned revision = 0) const;
 
  private:
+  friend detail::command_access;
   using filler = std::function<void(detail::message_ref)>;
 
   explicit any_command(const command_info& described) : info{described} {}
@@ -186,8 +189,28 @@ inline std::string to_string(const reply_status& shown) {
                      shown.warning.empty() ? "" : ": ", shown.warning);
 }
 
+/// Its name.
+inline std::string to_string(const device_model& shown) { return std::string{shown.name}; }
+
+/// The fields.
+inline std::string to_string(const call_result& shown) { return to_string(shown.fields); }
+
+/// The fields.
+inline std::string to_string(const decoded_fields& shown) { return to_string(shown.fields); }
+
 }  // namespace hart
 
 template <>
 struct fmt::formatter<hart::reply_status> : hart::detail::to_string_formatter<hart::reply_status> {
 };
+
+template <>
+struct fmt::formatter<hart::device_model> : hart::detail::to_string_formatter<hart::device_model> {
+};
+
+template <>
+struct fmt::formatter<hart::call_result> : hart::detail::to_string_formatter<hart::call_result> {};
+
+template <>
+struct fmt::formatter<hart::decoded_fields>
+    : hart::detail::to_string_formatter<hart::decoded_fields> {};

@@ -3,6 +3,7 @@
 #include <hart/model/bytes.hpp>
 #include <hart/model/format.hpp>
 
+#include <boost/describe/enum.hpp>
 #include <boost/system/error_code.hpp>
 #include <boost/system/result.hpp>
 
@@ -56,6 +57,13 @@ enum class errc {
 
   cancelled = 500,
 };
+BOOST_DESCRIBE_ENUM(errc, invalid_link, invalid_value, value_too_small, value_too_large,
+                    unknown_name, wrong_device, read_only, audit_failed, port_not_found,
+                    port_denied, port_in_use, port_unsuitable, port_lost, no_reply, damaged_reply,
+                    damaged_request, malformed_reply, duplicate_master, line_busy, queue_full,
+                    timed_out, closed, unknown_host, connection_refused, connection_lost,
+                    session_refused, wrong_key, refused, device_busy, procedure_failed,
+                    not_restored, outcome_unknown, cancelled)
 
 /// What a failure means for the caller.
 enum class error_kind : std::uint8_t {
@@ -65,6 +73,7 @@ enum class error_kind : std::uint8_t {
   outcome_unknown,  ///< Look at the device before trying again.
   cancelled,
 };
+BOOST_DESCRIBE_ENUM(error_kind, bad_input, link_failure, refusal, outcome_unknown, cancelled)
 
 /// Makes `errc` usable wherever an `error_code` is.
 error_code make_error_code(errc code) noexcept;

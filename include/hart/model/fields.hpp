@@ -44,6 +44,9 @@ class fields {
   /// How many bytes remain, while decoding only; for a layout that depends on the length.
   [[nodiscard]] std::optional<std::size_t> bytes_left() const { return visitor_.bytes_left(); }
 
+  /// True only in `from_value`, for a field that the value does not have; for such a layout too.
+  [[nodiscard]] bool lacks(std::string_view name) const { return visitor_.lacks(name); }
+
   /// True while encoding or decoding; false while fields are typed, shown or listed. For a member
   /// that chooses between layouts and takes no bytes itself.
   [[nodiscard]] bool on_wire() const noexcept {

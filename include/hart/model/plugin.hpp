@@ -27,10 +27,15 @@ struct setting {
   std::function<task<value>(session&)> read{};  ///< Sends only reads.
   /// A value from a file, as `read` would give it. Throws if it has the wrong shape.
   std::function<value(const value&)> load{};
-  /// Throws if a device of this HART revision could not take the value.
-  std::function<void(const value&, unsigned)> check{};
+  /// Gets the present value, the wanted one and the HART revision. Throws if the device could not
+  /// take the wanted value.
+  std::function<void(const value&, const value&, unsigned)> check{};
   /// Gets the present value, then the wanted. Empty if no command writes it.
   std::function<task<>(session&, const value&, const value&)> write{};
+  /// If set, says whether the change from the present to the wanted value counts as `output`.
+  std::function<bool(const value&, const value&)> moves_output{};
+  /// Another setting and its value, if `write` first brings that about, so that a plan shows it.
+  std::optional<named_value> needs{};
 };
 
 /// All that is known of one type of instrument. To write one, start from `generic_plugin()`.

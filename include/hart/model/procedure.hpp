@@ -66,6 +66,10 @@ struct prepared_procedure {
 
 /// A procedure without its type: what a plugin lists, and `hartctl` runs.
 struct any_procedure {
+  /// The procedure, ready for a plugin's list.
+  template <procedure Procedure>
+  static any_procedure of();
+
   procedure_info info;
   std::vector<field_info> fields{};
 
@@ -99,17 +103,16 @@ prepared_procedure prepare(const Procedure& steps) {
   return ready;
 }
 
-/// The procedure, ready for a plugin's list.
 template <procedure Procedure>
-any_procedure list_procedure() {
+any_procedure any_procedure::of() {
   using values = std::conditional_t<described<Procedure>, Procedure, no_fields>;
   values sample{};
   return {Procedure::info, detail::list_fields(sample), [](const arguments& typed) {
             [[maybe_unused]] const auto parsed = parse<values>(typed);
             if constexpr (described<Procedure>) {
-              return prepare(parsed);
+              return hart::prepare(parsed);
             } else {
-              return prepare(Procedure{});
+              return hart::prepare(Procedure{});
             }
           }};
 }

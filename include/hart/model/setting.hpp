@@ -57,7 +57,7 @@ setting make_setting(std::string name, setting_kind kind,
     return detail::stored_form(loaded);
   };
   if (!write) return made;
-  made.check = [](const value& stored, unsigned revision) {
+  made.check = [](const value& /*present*/, const value& stored, unsigned revision) {
     encode(detail::from_stored<Fields>(stored), revision);
   };
   made.write = [write](session& device, const value& present, const value& wanted) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <hart/model/bytes.hpp>
+#include <hart/model/format.hpp>
 #include <hart/model/scheduler.hpp>
 
 #include <boost/describe/enum.hpp>
+#include <boost/describe/enum_to_string.hpp>
 
 #include <cstdint>
 #include <functional>
@@ -32,4 +34,13 @@ struct trace_event {
 /// Runs on the link's scheduler, and must not block or throw.
 using trace_hook = std::function<void(const trace_event&)>;
 
+/// Kind, frame and remark.
+inline std::string to_string(const trace_event& shown) {
+  return fmt::format("{} {} {}", boost::describe::enum_to_string(shown.kind, ""),
+                     to_hex(shown.frame, " "), shown.remark);
+}
+
 }  // namespace hart
+
+template <>
+struct fmt::formatter<hart::trace_event> : hart::detail::to_string_formatter<hart::trace_event> {};

@@ -34,10 +34,14 @@ struct named_value {
   hart::value value;
 };
 
+namespace detail {
+
 /// The text, or no value if it is empty.
 inline value text_or_null(std::string words) {
   return words.empty() ? value{} : value{std::move(words)};
 }
+
+}  // namespace detail
 
 /// On one line, and safe for a terminal.
 std::string to_string(const value& shown);

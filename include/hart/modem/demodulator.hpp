@@ -1,5 +1,6 @@
 #pragma once
 
+#include <hart/model/format.hpp>
 #include <hart/modem/modulator.hpp>
 
 #include <chrono>
@@ -75,4 +76,24 @@ class demodulator {
   std::unique_ptr<stages> stages_;
 };
 
+/// Its value in hex, and any error.
+inline std::string to_string(const character& shown) {
+  return fmt::format("{:02X}{}{}", shown.value, shown.parity_error ? " parity error" : "",
+                     shown.framing_error ? " framing error" : "");
+}
+
+/// The three figures.
+inline std::string to_string(const signal_quality& shown) {
+  return fmt::format("level {:.3g}, frequency {:+.2f} %, Eb/N0 {:.1f} dB", shown.level,
+                     shown.frequency_error, shown.signal_to_noise);
+}
+
 }  // namespace hart::modem
+
+template <>
+struct fmt::formatter<hart::modem::character>
+    : hart::detail::to_string_formatter<hart::modem::character> {};
+
+template <>
+struct fmt::formatter<hart::modem::signal_quality>
+    : hart::detail::to_string_formatter<hart::modem::signal_quality> {};

@@ -24,8 +24,9 @@ struct backup {
   std::vector<omission> not_read{};
 };
 
-/// Reads every setting of the device's plugin, by reads alone. One that the device refuses is
-/// listed in `not_read`. Errors: those of `session`.
+/// Reads every setting of the device's plugin, by reads alone. One that the device lacks, or
+/// that a device without a plugin of its own refuses, is listed in `not_read`. Errors: those of
+/// `session`.
 task<backup> take_backup(session& device, std::function<void(const progress&)> on_progress = {});
 
 /// Indented JSON, the same for the same settings.
@@ -48,8 +49,15 @@ std::filesystem::path save_backup_beside(const backup& saved, const std::filesys
 /// As in "current_trim: it cannot be read back".
 std::string to_string(const omission& missing);
 
+/// The settings, on one line.
+inline std::string to_string(const backup& shown) { return to_string(value{shown.settings}); }
+
 }  // namespace hart::plant
 
 template <>
 struct fmt::formatter<hart::plant::omission>
     : hart::detail::to_string_formatter<hart::plant::omission> {};
+
+template <>
+struct fmt::formatter<hart::plant::backup>
+    : hart::detail::to_string_formatter<hart::plant::backup> {};

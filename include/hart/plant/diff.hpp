@@ -28,8 +28,15 @@ value to_value(const difference& found);
 /// As in "range.upper: 100 kPa -> 50 kPa".
 std::string to_string(const difference& found);
 
+/// The differences, on one line.
+std::string to_string(const comparison& shown);
+
 }  // namespace hart::plant
 
 template <>
 struct fmt::formatter<hart::plant::difference>
     : hart::detail::to_string_formatter<hart::plant::difference> {};
+
+template <>
+struct fmt::formatter<hart::plant::comparison>
+    : hart::detail::to_string_formatter<hart::plant::comparison> {};

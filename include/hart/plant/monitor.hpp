@@ -69,4 +69,33 @@ value to_value(const origin& source, const sample& taken);
 /// A record of the origin's four members, then `change`, `before` and `after`.
 value to_value(const origin& source, const change& noticed);
 
+/// As in "compressor house / 0".
+inline std::string to_string(const origin& shown) {
+  return printable(shown.loop + " / " + shown.target);
+}
+
+/// The status and the values, or else the failure.
+inline std::string to_string(const sample& shown) {
+  return shown.failure ? printable(shown.failure->what())
+                       : fmt::format("{}: {}", shown.status, fmt::join(shown.values, ", "));
+}
+
+/// As in "alarm: none -> gas".
+inline std::string to_string(const change& shown) {
+  return printable(fmt::format("{}: {}{}{}", shown.kind, shown.before,
+                               shown.before.empty() ? "" : " -> ", shown.after));
+}
+
 }  // namespace hart::plant
+
+template <>
+struct fmt::formatter<hart::plant::origin>
+    : hart::detail::to_string_formatter<hart::plant::origin> {};
+
+template <>
+struct fmt::formatter<hart::plant::sample>
+    : hart::detail::to_string_formatter<hart::plant::sample> {};
+
+template <>
+struct fmt::formatter<hart::plant::change>
+    : hart::detail::to_string_formatter<hart::plant::change> {};

@@ -34,4 +34,20 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
 /// what was and was not written; planning and restoring again finishes the job.
 task<std::vector<std::string>> restore(session& device, restore_plan plan, attendant& staff);
 
+/// The difference.
+inline std::string to_string(const left_alone& shown) { return to_string(shown.found); }
+
+/// The changes, on one line.
+inline std::string to_string(const restore_plan& shown) {
+  return fmt::to_string(fmt::join(shown.changes, "; "));
+}
+
 }  // namespace hart::plant
+
+template <>
+struct fmt::formatter<hart::plant::left_alone>
+    : hart::detail::to_string_formatter<hart::plant::left_alone> {};
+
+template <>
+struct fmt::formatter<hart::plant::restore_plan>
+    : hart::detail::to_string_formatter<hart::plant::restore_plan> {};

@@ -13,7 +13,8 @@ class async_device {
   async_device(std::shared_ptr<session> conversation, std::shared_ptr<detail::async_runner> runner)
       : runner_{std::move(runner)}, session_{std::move(conversation)} {}
 
-  /// What was learnt when the device was identified. Sends nothing.
+  /// What was learnt when the device was identified. Sends nothing. Do not read its `address`
+  /// during an operation that gives a Modbus unit another.
   [[nodiscard]] const device_identity& identity() const noexcept { return session_->identity(); }
 
   /// The plugin that was bound then. It lasts as long as any copy of the device.

@@ -46,18 +46,33 @@ class device {
   }
 
   /// Sends any request, and returns the reply whatever its response code.
-  reply transact(request sent) const {
-    return runner_->run(session_->transact(std::move(sent))).value();
+  reply transact(request sent) const { return try_transact(std::move(sent)).value(); }
+  /// Like `transact`, but returns the error.
+  [[nodiscard]] result<reply> try_transact(request sent) const {
+    return runner_->run(session_->transact(std::move(sent)));
   }
 
   /// Identity, tag and range.
-  [[nodiscard]] value info() const { return run(plugin().info); }
+  [[nodiscard]] value info() const { return try_info().value(); }
+  /// Like `info`, but returns the error.
+  [[nodiscard]] result<value> try_info() const { return try_run(plugin().info); }
+
   /// The process values.
-  [[nodiscard]] std::vector<reading> read() const { return run(plugin().read); }
+  [[nodiscard]] std::vector<reading> read() const { return try_read().value(); }
+  /// Like `read`, but returns the error.
+  [[nodiscard]] result<std::vector<reading>> try_read() const { return try_run(plugin().read); }
+
   /// Health and process alarms.
-  [[nodiscard]] status_report status() const { return run(plugin().status); }
+  [[nodiscard]] status_report status() const { return try_status().value(); }
+  /// Like `status`, but returns the error.
+  [[nodiscard]] result<status_report> try_status() const { return try_run(plugin().status); }
+
   /// The event logs, newest first.
-  [[nodiscard]] std::vector<event> events() const { return run(std::mem_fn(&session::events)); }
+  [[nodiscard]] std::vector<event> events() const { return try_events().value(); }
+  /// Like `events`, but returns the error.
+  [[nodiscard]] result<std::vector<event>> try_events() const {
+    return try_run(std::mem_fn(&session::events));
+  }
 
   /// Runs a procedure: see `hart::perform`.
   template <procedure Procedure>

@@ -4,6 +4,8 @@
 #include <hart/model/scheduler.hpp>
 #include <hart/transport/link_string.hpp>
 
+#include <boost/describe/enum.hpp>
+
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
@@ -13,12 +15,14 @@ namespace hart {
 
 /// The bit that follows the eight data bits.
 enum class parity : std::uint8_t { none, odd, even };
+BOOST_DESCRIBE_ENUM(parity, none, odd, even)
 
 /// Which state of RTS switches the transmitter on.
 enum class rts_polarity : std::uint8_t {
   normal,    ///< Asserted while sending.
   inverted,  ///< Asserted while listening.
 };
+BOOST_DESCRIBE_ENUM(rts_polarity, normal, inverted)
 
 /// How a port is set up. The defaults are HART's: 1200 bit/s, 8O1.
 struct serial_settings {

@@ -1,4 +1,3 @@
-#include <hart/master/passwords.hpp>
 
 #include "cli/connection.hpp"
 #include "cli/modem/commands.hpp"
@@ -6,6 +5,7 @@
 #include "cli/modem/recording.hpp"
 #include "cli/terminal.hpp"
 #include "cli/text_lines.hpp"
+#include "master/passwords.hpp"
 
 #include <boost/circular_buffer.hpp>
 

@@ -29,6 +29,9 @@ class csv_output final : public monitor_output {
     std::string alarms;
     for (const process_alarm& each : taken.status.alarms)
       alarms += (alarms.empty() ? "" : " ") + each.name;
+    if (!taken.failure && taken.values.empty()) {
+      row("reading", source, {{}, {}, {}, {}, {name_of(taken.status.category())}, {alarms}, {}});
+    }
     for (const reading& each : taken.values) {
       row("reading", source,
           {{each.name},

@@ -66,7 +66,8 @@ class mqtt_output final : public monitor_output {
  public:
   explicit mqtt_output(const std::string& url) : url_{url} {
     mosquitto_lib_init();
-    client_.reset(mosquitto_new(nullptr, true, this));
+    // With the same id, a broker ends the old session at once, and not later with its will.
+    client_.reset(mosquitto_new(("hartctl-" + topic_level(url_.prefix)).c_str(), true, this));
     if (!client_) throw std::bad_alloc{};
     const std::string will = status_payload(false);
     mosquitto_will_set(client_.get(), status_topic().c_str(), static_cast<int>(will.size()),
@@ -74,7 +75,11 @@ class mqtt_output final : public monitor_output {
     if (!url_.user.empty())
       mosquitto_username_pw_set(client_.get(), url_.user.c_str(),
                                 std::getenv("HART_MQTT_PASSWORD"));
-    if (url_.secure) mosquitto_int_option(client_.get(), MOSQ_OPT_TLS_USE_OS_CERTS, 1);
+    if (url_.secure) {
+      mosquitto_int_option(client_.get(), MOSQ_OPT_TLS_USE_OS_CERTS, 1);
+      // libmosquitto 2.0 refuses to connect a second time unless it is given a path as well.
+      mosquitto_tls_set(client_.get(), nullptr, "/etc/ssl/certs", nullptr, nullptr, nullptr);
+    }
     mosquitto_connect_callback_set(client_.get(), [](mosquitto*, void* self, int code) {
       static_cast<mqtt_output*>(self)->on_answer(code);
     });
@@ -100,6 +105,7 @@ class mqtt_output final : public monitor_output {
   void add(const plant::origin& source, const plant::change& noticed) override {
     const std::scoped_lock lock{mutex_};
     outbox_.add_event(topic_of(source, "event"), json_line(source, noticed));
+    if (outbox_.dropped_events() != 0) outbox_.set_state(status_topic(), status_payload(true));
   }
 
  private:
@@ -109,7 +115,7 @@ class mqtt_output final : public monitor_output {
   }
   [[nodiscard]] std::string status_topic() const { return url_.prefix + "/status"; }
   [[nodiscard]] std::string status_payload(bool online) const {
-    return fmt::format(R"({{"online":{},"dropped_events":{}}})", online,
+    return fmt::format(R"({{"online":{},"since":"{}","dropped_events":{}}})", online, since_,
                        online ? std::to_string(outbox_.dropped_events()) : "null");
   }
 
@@ -150,8 +156,10 @@ class mqtt_output final : public monitor_output {
 
   void run(const std::stop_token& stop) {
     while (!stop.stop_requested()) {
-      int code = mosquitto_connect_async(client_.get(), url_.place.host.c_str(), url_.place.port,
-                                         keep_alive_seconds);
+      // With TLS, the form that does not block spins on a refused connection.
+      const auto connect = url_.secure ? mosquitto_connect : mosquitto_connect_async;
+      int code =
+          connect(client_.get(), url_.place.host.c_str(), url_.place.port, keep_alive_seconds);
       while (code == MOSQ_ERR_SUCCESS && !stop.stop_requested()) code = serve();
       if (code == MOSQ_ERR_SUCCESS) break;
       connected_ = false;
@@ -170,6 +178,7 @@ class mqtt_output final : public monitor_output {
   }
 
   broker_url url_;
+  std::string since_ = utc_text();
   std::mutex mutex_;
   outbox outbox_{most_waiting_events};
   std::unique_ptr<mosquitto, decltype(&mosquitto_destroy)> client_{nullptr, mosquitto_destroy};

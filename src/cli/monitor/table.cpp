@@ -17,13 +17,15 @@ std::string sample_in_words(const plant::sample& taken) {
 }
 
 std::string log_entry(const plant::origin& source, const std::string& words) {
-  return fmt::format("{}  {} / {}  {}", utc_text(), printable(source.loop),
-                     printable(source.target), words);
+  return fmt::format("{}  {}  {}", utc_text(), source, words);
 }
 
-std::string change_in_words(const plant::change& noticed) {
-  return printable(fmt::format("{}: {}{}{}", noticed.kind, noticed.before,
-                               noticed.before.empty() ? "" : " -> ", noticed.after));
+enum class urgency : std::uint8_t { alarm, blind, troubled, calm };
+
+urgency urgency_of(const plant::sample& taken) {
+  if (!taken.status.alarms.empty()) return urgency::alarm;
+  if (taken.failure || taken.status.category() >= health::function_check) return urgency::blind;
+  return taken.status.category() == health::good ? urgency::calm : urgency::troubled;
 }
 
 class log_output final : public monitor_output {
@@ -32,7 +34,7 @@ class log_output final : public monitor_output {
     print(log_entry(source, sample_in_words(taken)));
   }
   void add(const plant::origin& source, const plant::change& noticed) override {
-    print(log_entry(source, change_in_words(noticed)));
+    print(log_entry(source, to_string(noticed)));
   }
 };
 
@@ -42,10 +44,8 @@ class live_table final : public monitor_output {
       : clock_{clock}, redraw_{clock.make_timer([this] { draw(); })} {}
 
   void add(const plant::origin& source, const plant::sample& taken) override {
-    const bool calm =
-        !taken.failure && taken.status.alarms.empty() && taken.status.category() == health::good;
     rows_[{source.loop, source.target}] = {
-        calm,
+        urgency_of(taken),
         {utc_text().substr(11, 8), printable(source.loop), printable(source.target), source.device,
          sample_in_words(taken)}};
     if (!std::exchange(due_, true))
@@ -55,18 +55,18 @@ class live_table final : public monitor_output {
   void add(const plant::origin& source, const plant::change& noticed) override {
     if (noticed.before.empty()) return;
     if (changes_.size() == changes_shown) changes_.pop_front();
-    changes_.push_back(log_entry(source, change_in_words(noticed)));
+    changes_.push_back(log_entry(source, to_string(noticed)));
   }
 
  private:
   static constexpr std::size_t changes_shown = 5;
 
   struct row {
-    bool calm = true;
+    urgency rank = urgency::calm;
     std::vector<std::string> cells;
   };
 
-  // Trouble comes first, so that it shows even if not every device fits.
+  // Alarms come first, so that they show even if not every device fits.
   void draw() {
     due_ = false;
     winsize window{};
@@ -74,9 +74,9 @@ class live_table final : public monitor_output {
     const std::size_t room =
         std::max<std::size_t>(window.ws_row == 0 ? 24 : window.ws_row, 12) - changes_shown - 4;
     std::vector<std::vector<std::string>> shown{{"UTC", "loop", "target", "device", "state"}};
-    for (const bool calm : {false, true}) {
+    for (const urgency rank : {urgency::alarm, urgency::blind, urgency::troubled, urgency::calm}) {
       for (const auto& [key, each] : rows_) {
-        if (each.calm == calm && shown.size() <= room) shown.push_back(each.cells);
+        if (each.rank == rank && shown.size() <= room) shown.push_back(each.cells);
       }
     }
     std::fputs("\x1B[H\x1B[J\x1B[?7l", stdout);

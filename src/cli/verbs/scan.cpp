@@ -33,7 +33,7 @@ value entry_of(const modbus::scan_entry& found) {
       {"unique_id", {}},
       {"hart_revision", {}},
       {"tag", {}},
-      {"problem", text_or_null(found.problem)}}};
+      {"problem", hart::detail::text_or_null(found.problem)}}};
 }
 
 value::array scan_with_progress(const invocation& given, unsigned from, unsigned to) {

@@ -9,7 +9,7 @@ value::record origin_as_record(const origin& source) {
   return {{"loop", {source.loop}},
           {"link", {source.link}},
           {"target", {source.target}},
-          {"device", text_or_null(source.device)}};
+          {"device", hart::detail::text_or_null(source.device)}};
 }
 
 }  // namespace
@@ -46,7 +46,8 @@ value to_value(const origin& source, const sample& taken) {
                                {"values", {std::move(values)}}});
 
   value::record members = origin_as_record(source);
-  members.push_back({"error", text_or_null(taken.failure ? taken.failure->what() : "")});
+  members.push_back(
+      {"error", hart::detail::text_or_null(taken.failure ? taken.failure->what() : "")});
   for (auto& [name, member] : known)
     members.push_back({name, taken.failure ? value{} : std::move(member)});
   return {std::move(members)};
@@ -55,7 +56,7 @@ value to_value(const origin& source, const sample& taken) {
 value to_value(const origin& source, const change& noticed) {
   value::record members = origin_as_record(source);
   members.insert(members.end(), {{"change", {name_of(noticed.kind)}},
-                                 {"before", text_or_null(noticed.before)},
+                                 {"before", hart::detail::text_or_null(noticed.before)},
                                  {"after", {noticed.after}}});
   return {std::move(members)};
 }

@@ -3,8 +3,7 @@
 
 #include "master/identification.hpp"
 #include "model/text_file.hpp"
-
-#include <toml++/toml.h>
+#include "plant/monitor/toml.hpp"
 
 namespace hart::plant {
 namespace {

@@ -47,14 +47,28 @@ std::string alarms_in(const status_report& status) {
   std::vector<std::string_view> names;
   names.reserve(status.alarms.size());
   for (const process_alarm& each : status.alarms) names.emplace_back(each.name);
-  return names.empty() ? "none" : fmt::to_string(fmt::join(names, ", "));
+  if (!names.empty()) return fmt::to_string(fmt::join(names, ", "));
+  const bool partly_read = std::ranges::any_of(status.conditions, [](const condition& each) {
+    return each.category != health::good && each.name.ends_with("_unknown");
+  });
+  return partly_read ? "unknown" : "none";
+}
+
+// Without a plugin of its own, this bit is all that is known of a device's alarms.
+void add_standard_alarm(status_report& status) {
+  const auto alert = std::ranges::find(status.conditions, "variable_alert", &condition::name);
+  if (alert != status.conditions.end() && status.alarms.empty()) {
+    status.alarms.push_back({alert->name, alert->description});
+  }
 }
 
 // The category with its causes, so that a second fault is a change too.
 std::string health_in(const status_report& status) {
   status_report serious;
-  std::ranges::copy_if(status.conditions, std::back_inserter(serious.conditions),
-                       [](const condition& each) { return each.category != health::good; });
+  std::ranges::copy_if(
+      status.conditions, std::back_inserter(serious.conditions), [](const condition& each) {
+        return each.category != health::good || each.name == "device_specific_status";
+      });
   return to_string(serious);
 }
 
@@ -101,6 +115,9 @@ task<sample> watched_device::take_sample() {
   session& device = *session_;
   sample taken;
   taken.status = co_await device.plugin().status(device);
+  if (device.plugin().model.type == 0) add_standard_alarm(taken.status);
+  // At once, since a later read may fail.
+  note(change_kind::alarm, alarms_in(taken.status));
   if (!status_ || to_string(*status_) != to_string(taken.status) ||
       device.clock().now() >= next_check_)
     co_await check_set_up();
@@ -108,7 +125,13 @@ task<sample> watched_device::take_sample() {
   if (taken.from_burst) {
     taken.values = burst_values_;
   } else {
-    taken.values = co_await device.plugin().read(device);
+    const auto values = co_await attempt(device.plugin().read(device));
+    if (values.error().code() == errc::refused) {
+      taken.status.conditions.push_back(
+          {"values_refused", health::out_of_specification, values.error().what(), {}});
+    } else {
+      taken.values = values.value();
+    }
   }
   co_return taken;
 }
@@ -122,7 +145,6 @@ task<bool> watched_device::poll() {
     status_ = taken->status;
     polled_burst_status_ = byte_beforehand;
     note(change_kind::health, health_in(*status_));
-    note(change_kind::alarm, alarms_in(*status_));
   } else {
     // Whatever answers next may be another device.
     session_.reset();

@@ -69,7 +69,7 @@ void modbus_bus::wiring::hear(const bytes& frame, const std::optional<serial_set
   for (const auto& device : instruments) {
     if (damaged || (settings && !understands(device->line(), *settings))) {
       device->on_damaged_frame();
-    } else if (request->unit == device->unit() || request->unit == modbus::broadcast) {
+    } else if (request->unit == device->unit() || request->unit == modbus::broadcast_address) {
       respond(*device, *request, struck);
     }
   }
@@ -85,7 +85,8 @@ void modbus_bus::wiring::respond(modbus_instrument& device, const modbus::frame_
   std::optional<reply> answer = struck.contains(fault_kind::busy)
                                     ? exception(device_busy)
                                     : device.answer(request, clock.now());
-  if (!answer || request.unit == modbus::broadcast || struck.contains(fault_kind::lost_reply))
+  if (!answer || request.unit == modbus::broadcast_address ||
+      struck.contains(fault_kind::lost_reply))
     return;
   if (answer->response_code == 0 && struck.contains(fault_kind::delayed_response)) {
     answer = exception(acknowledge);

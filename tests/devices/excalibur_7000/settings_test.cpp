@@ -54,6 +54,8 @@ TEST(ExcaliburSettings, OutputsAreLeftAloneAndSetpointsNeverCross) {
   level_rig original;
   level_rig spare;
   change_every_setting(original);
+  constexpr alarm_id last = alarm_id::output_2;
+  original.target.execute(write_alarm_relay{last, spare.target.execute(read_alarm{last}).relay});
   ASSERT_TRUE(test::restore_to(spare, test::backup_of(original), {}).has_value());
   std::vector<unsigned> sent;
   for (const request& each : spare.instrument.carried_out()) {
@@ -61,6 +63,31 @@ TEST(ExcaliburSettings, OutputsAreLeftAloneAndSetpointsNeverCross) {
       sent.push_back(each.command);
   }
   EXPECT_EQ(sent, (std::vector<unsigned>{169, 168}));
+}
+
+TEST(ExcaliburSettings, AnAlarmOfTheOtherDirectionIsLeftAloneWhole) {
+  level_rig original;
+  level_rig spare;
+  constexpr alarm_id first = alarm_id::process_1;
+  original.target.execute(write_alarm_failsafe{first, failsafe_mode::low_level});
+  original.target.execute(write_alarm_low_setpoint{first, 0.5});
+  const auto plan = plant::plan_restore(test::backup_of(spare), test::backup_of(original));
+  EXPECT_EQ(fmt::to_string(plan), "");
+  ASSERT_EQ(plan.left.size(), 2U);
+  EXPECT_EQ(plan.left[0].kind, setting_kind::output);
+}
+
+TEST(ExcaliburSettings, WhatTheDeviceCannotTakeIsRefusedInThePlan) {
+  level_rig spare;
+  const plant::backup present = test::backup_of(spare);
+  for (const auto& [from, to] : {std::pair{R"("first_index": 0)", R"("first_index": 1)"},
+                                 {R"("radius": )", R"("radius": -)"},
+                                 {R"("unit": "m")", R"("unit": "kg")"}}) {
+    std::string edited = to_json(present);
+    edited.replace(edited.find(from), std::string_view{from}.size(), to);
+    const plant::backup wanted = plant::parse_backup(edited, all_plugins());
+    EXPECT_THROW(plant::plan_restore(present, wanted), error) << to;
+  }
 }
 
 }  // namespace

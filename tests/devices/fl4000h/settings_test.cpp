@@ -52,5 +52,16 @@ TEST(FlameSettings, ALostReplyToTheOverrideStillPutsTheRelaysBack) {
   EXPECT_TRUE(spare.target.execute(read_alarm_energised{}).energised);
 }
 
+TEST(FlameSettings, ThePlanShowsATakeoverThatTheBackupDoesNotAskFor) {
+  switched_rig original;
+  switched_rig spare;
+  original.instrument.set_dip_switches({.sensitivity = sensitivity::low});
+  const plant::backup wanted = test::backup_of(original);
+  EXPECT_EQ(plant::plan_restore(test::backup_of(spare), wanted).changes.at(0).setting,
+            "dip_override");
+  EXPECT_STREQ(test::restore_to(spare, wanted).error().what(), "");
+  EXPECT_EQ(spare.target.execute(read_sensitivity{}).sensitivity, sensitivity::low);
+}
+
 }  // namespace
 }  // namespace hart::fl4000h

@@ -269,7 +269,7 @@ TEST(Simulator, AnswersAsTheManualSays) {
     EXPECT_EQ(to_hex(answered.data), row.reply) << row.request;
   }
   const bytes delay = from_hex("002E0001");
-  EXPECT_FALSE(detector.answer({modbus::broadcast, 6, delay}, {}));
+  EXPECT_FALSE(detector.answer({modbus::broadcast_address, 6, delay}, {}));
   EXPECT_EQ(detector.content(0x2E), 60);
 }
 

@@ -322,6 +322,27 @@ TEST(XgardiqLoopTest, DoesNotFixTheCurrentOfAnInhibitOrAFault) {
   EXPECT_EQ(bench.instrument.fixed_current(), std::nullopt);
 }
 
+TEST(XgardiqLoopTest, DrivenAsGenericDoesNotTakeAnInhibitForATestCurrent) {
+  detector bench;
+  bench.target.execute(xgardiq::switch_inhibit{true});
+  const device plain = bench.link.identify(bench.address(), "generic");
+  EXPECT_TRUE(is_error(plain.try_perform(loop_test{}, bench.staff).error(), errc::wrong_device,
+                       "own plugin"));
+  EXPECT_EQ(changes(bench), 1);
+}
+
+TEST(XgardiqLoopTest, DoesNotHideAnAlarmThatCameDuringTheUnlock) {
+  detector bench;
+  lock(bench);
+  bench.staff.on_report = [&](const std::string&) {
+    bench.instrument.apply_gas(90);
+    bench.wire.inject({sim::fault_kind::busy, 20});
+  };
+  EXPECT_TRUE(
+      is_error(bench.run(xgardiq::loop_test{}).error(), errc::procedure_failed, "gas alarm"));
+  EXPECT_EQ(changes(bench, fix_loop_current::info.number), 0);
+}
+
 TEST(XgardiqLoopTest, DoesNotTakeOverAnotherTest) {
   detector bench;
   bench.target.execute(fix_loop_current{10});

@@ -26,6 +26,7 @@ void change_every_setting(gas_rig& bench) {
                                      output_level::clean_air, output_level::ma_1});
   target.execute(write_bump_settings{11s, 22s, 33, 44});
   target.execute(write_zero_suppression{suppression::heavy});
+  bench.instrument.protect(password{"another"});
 }
 
 TEST(XgardiqSettings, AreRestoredToALockedSpareThatIsLockedAgain) {
@@ -55,6 +56,26 @@ TEST(XgardiqSettings, ASensorForAnotherGasIsRefused) {
   gas_rig oxygen{sim::xgardiq_sensor::oxygen};
   EXPECT_TRUE(test::is_error(test::restore_to(oxygen, test::backup_of(methane)).error(),
                              errc::wrong_device, "sensor.gas"));
+}
+
+TEST(XgardiqSettings, AlarmsBeyondTheRangeAreRefusedBeforeTheRangeIsWritten) {
+  gas_rig original;
+  gas_rig spare;
+  move_alarms(original, 20, 50);
+  std::string edited = to_json(test::backup_of(original));
+  edited.replace(edited.find(R"("upper": 100)"), 12, R"("upper": 30)");
+  EXPECT_TRUE(
+      test::is_error(test::restore_to(spare, plant::parse_backup(edited, all_plugins())).error(),
+                     errc::wrong_device, "alarm threshold is 50"));
+  EXPECT_EQ(spare.target.execute(read_output_information{}).upper_range, 100);
+}
+
+TEST(XgardiqSettings, PasswordProtectionIsCompared) {
+  gas_rig open;
+  gas_rig locked;
+  locked.instrument.protect(password{"key"});
+  EXPECT_TRUE(
+      test::differences_from(locked, test::backup_of(open)).starts_with("password_protection"));
 }
 
 }  // namespace

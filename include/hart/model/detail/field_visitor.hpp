@@ -37,6 +37,8 @@ class field_visitor {
   virtual void require(bool /*holds*/, std::string_view /*rule*/) {}
   [[nodiscard]] virtual std::optional<std::size_t> bytes_left() const { return std::nullopt; }
 
+  [[nodiscard]] virtual bool lacks(std::string_view /*name*/) const { return false; }
+
   virtual void enter_record(std::string_view /*name*/) {}
   virtual void leave_record() {}
 

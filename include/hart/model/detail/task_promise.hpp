@@ -19,6 +19,7 @@ inline constexpr unsigned every_interrupt = std::numeric_limits<unsigned>::max()
 struct stop_state {
   unsigned interrupts = 0;
   unsigned tolerated = 0;
+  bool cleaning_up = false;
   unsigned outer_passed_limits = 0;
   unsigned* passed_limits = &outer_passed_limits;  ///< Those of the innermost scope.
   std::function<void()> cancel_operation;

@@ -1,13 +1,12 @@
 #pragma once
 
 #include <hart/frame/frame.hpp>
-#include <hart/model/format.hpp>
 #include <hart/model/scheduler.hpp>
 
 #include <chrono>
 #include <string>
 
-namespace hart {
+namespace hart::detail {
 
 /// How a master behaves on a token-passing loop.
 struct link_options {
@@ -33,11 +32,4 @@ struct link_options {
   duration turn_timeout = std::chrono::seconds{20};
 };
 
-/// Every option as NAME=VALUE, with times in seconds.
-std::string to_string(const link_options& options);
-
-}  // namespace hart
-
-template <>
-struct fmt::formatter<hart::link_options> : hart::detail::to_string_formatter<hart::link_options> {
-};
+}  // namespace hart::detail

@@ -1,0 +1,9 @@
+#include <hart/link/counters.hpp>
+
+#include "model/counters_text.hpp"
+
+namespace hart {
+
+std::string to_string(const link_counters& counters) { return detail::counters_text(counters); }
+
+}  // namespace hart
