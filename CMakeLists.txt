@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.25)
 project(
   hart
-  VERSION 0.1.0
+  VERSION 1.0.0
   DESCRIPTION "HART master stack with typed codecs for real instruments"
   LANGUAGES CXX)
 
@@ -10,6 +10,7 @@ option(HART_BUILD_PLANT "Build hart::plant, as hartctl does anyway" ${PROJECT_IS
 option(HART_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(HART_BUILD_TESTS "Build the tests" OFF)
 option(HART_BUILD_BENCHMARKS "Build the benchmarks" OFF)
+option(HART_BUILD_FUZZERS "Build the libFuzzer targets, with Clang" OFF)
 option(HART_STRICT_WARNINGS "Treat warnings in libhart's own code as errors" OFF)
 option(HART_UNITY_BUILD "Compile the files of each folder together, which is far quicker" ON)
 option(HART_INSTALL "Generate the install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -43,6 +44,15 @@ endif()
 if(HART_BUILD_BENCHMARKS)
   add_subdirectory(tests/bench)
 endif()
+if(HART_BUILD_TESTS OR HART_BUILD_BENCHMARKS)
+  add_subdirectory(tests/campaign)
+endif()
+if(HART_BUILD_TESTS OR HART_BUILD_FUZZERS)
+  add_subdirectory(tests/fuzz)
+endif()
 if(HART_INSTALL)
   include(cmake/install.cmake)
+endif()
+if(HART_INSTALL AND PROJECT_IS_TOP_LEVEL)
+  include(cmake/debian.cmake)
 endif()

@@ -28,3 +28,7 @@ target_compile_definitions(bench_captures PRIVATE HART_SHARED_DIR="${PROJECT_SOU
 add_dependencies(run_bench_captures hartctl)
 
 target_link_libraries(bench_monitor PRIVATE hart::plant)
+target_link_libraries(bench_month PRIVATE hart::plant)
+
+target_compile_definitions(bench_compiling PRIVATE HART_COMPILER="${CMAKE_CXX_COMPILER}"
+                                                   HART_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -5,5 +5,5 @@ include(FetchContent)
 FetchContent_Declare(hart GIT_REPOSITORY ${HART_URL} GIT_TAG ${HART_COMMIT})
 FetchContent_MakeAvailable(hart)
 
-add_executable(first_reading ${hart_SOURCE_DIR}/examples/first_reading.cpp)
-target_link_libraries(first_reading PRIVATE hart::sim)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_subdirectory(${hart_SOURCE_DIR}/examples examples)

@@ -1,0 +1,15 @@
+hart_sources_in(sources .)
+add_library(fuzz_targets STATIC ${sources})
+target_include_directories(fuzz_targets PUBLIC ..)
+target_link_libraries(fuzz_targets PUBLIC hartctl_parts)
+hart_set_build_options(fuzz_targets)
+
+# Only Clang has libFuzzer to link it with; elsewhere it is compiled and linted.
+if(HART_BUILD_FUZZERS)
+  add_executable(hart_fuzz driver/main.cpp)
+  target_link_options(hart_fuzz PRIVATE -fsanitize=fuzzer)
+else()
+  add_library(hart_fuzz OBJECT driver/main.cpp)
+endif()
+target_link_libraries(hart_fuzz PRIVATE fuzz_targets)
+hart_set_build_options(hart_fuzz)
