@@ -1,4 +1,3 @@
-#include <hart/commands/common_practice.hpp>
 #include <hart/commands/generic.hpp>
 #include <hart/commands/procedures.hpp>
 

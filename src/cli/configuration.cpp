@@ -1,5 +1,7 @@
 #include "cli/configuration.hpp"
 
+#include "cli/terminal.hpp"
+
 namespace hart::cli {
 
 plant::backup read_configuration(const invocation& given, const device& target) {

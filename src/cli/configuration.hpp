@@ -4,7 +4,6 @@
 #include <hart/transport/device.hpp>
 
 #include "cli/invocation.hpp"
-#include "cli/terminal.hpp"
 
 // What `backup`, `diff` and `restore` share.
 namespace hart::cli {

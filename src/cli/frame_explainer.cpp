@@ -1,5 +1,6 @@
 #include "cli/frame_explainer.hpp"
 
+#include <hart/commands/identity.hpp>
 #include <hart/commands/response_codes.hpp>
 
 #include "cli/connection.hpp"

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <hart/commands/identity.hpp>
-
 #include "cli/invocation.hpp"
 #include "master/passwords.hpp"
 

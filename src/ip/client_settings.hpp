@@ -2,7 +2,8 @@
 
 #include <hart/frame/frame.hpp>
 #include <hart/ip/key.hpp>
-#include <hart/model/scheduler.hpp>
+
+#include <chrono>
 
 namespace hart::detail::ip {
 
