@@ -1,12 +1,14 @@
 #include <hart/commands/common_practice.hpp>
 
 #include "support/errors.hpp"
+#include "support/exchanges.hpp"
 
 #include <set>
-#include <sstream>
 
 namespace hart {
 namespace {
+
+using test::exchange_fixture;
 
 const any_command& numbered(unsigned number) {
   static const auto all = common_practice_commands();
@@ -17,19 +19,7 @@ const any_command& numbered(unsigned number) {
   return *found;
 }
 
-arguments typed(const char* line) {
-  std::istringstream words{line};
-  return {{std::istream_iterator<std::string>{words}, {}}};
-}
-
-struct exchange_fixture {
-  unsigned number;
-  const char* words;
-  hart::effect effect;
-  const char* request;
-  const char* reply;
-  const char* json;
-};
+arguments typed(const char* line) { return {test::words_of(line)}; }
 
 // "Recorded" rows quote a Smar LD301 or FieldComm's reference device. The others are worked out
 // from the commands' published layouts.

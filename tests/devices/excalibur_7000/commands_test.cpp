@@ -1,9 +1,9 @@
 #include <hart/devices/excalibur_7000.hpp>
 
 #include "support/errors.hpp"
+#include "support/exchanges.hpp"
 
 #include <set>
-#include <sstream>
 
 namespace hart::test {
 namespace {
@@ -14,23 +14,14 @@ const plugin& excalibur() {
 }
 
 request request_for(std::uint16_t number, const char* line) {
-  std::istringstream words{line};
-  const arguments typed{{std::istream_iterator<std::string>{words}, {}}};
+  const arguments typed{words_of(line)};
   return excalibur().command_named(std::to_string(number)).parse(typed, 5);
 }
 
-struct manual_exchange {
-  std::uint16_t number;
-  const char* words;
-  hart::effect effect;
-  const char* request;
-  const char* reply;  // Null if it echoes the request.
-  const char* json;
-};
-
 // Worked out from tables 3.2 and 3.3 and the lists of section 3.4.1. The floats are 0.5 (3F000000),
 // 1.5 (3FC00000), 2.25 (40100000), 10 (41200000), 42.5 (422A0000) and 100 (42C80000).
-constexpr auto manual_exchanges = std::to_array<manual_exchange>({
+// A null reply echoes the request.
+constexpr auto manual_exchanges = std::to_array<exchange_fixture>({
     {130, "", effect::read, "", "01", R"({"mode":"level_only"})"},
     {131, "level_and_flow", effect::write, "03", nullptr, R"({"mode":"level_and_flow"})"},
     {132, "", effect::read, "", "01 02 03 04",
@@ -120,7 +111,7 @@ constexpr auto manual_exchanges = std::to_array<manual_exchange>({
 });
 
 TEST(Commands, MatchTheManual) {
-  for (const manual_exchange& each : manual_exchanges) {
+  for (const exchange_fixture& each : manual_exchanges) {
     SCOPED_TRACE(each.number);
     const request sent = request_for(each.number, each.words);
     EXPECT_EQ(sent.data, from_hex(each.request));
@@ -135,7 +126,7 @@ TEST(Commands, MatchTheManual) {
 TEST(Commands, AreThoseOfTheManualAndEachOwnOneHasAFixture) {
   std::set<int> own;
   std::vector<int> standard;
-  for (const manual_exchange& each : manual_exchanges) {
+  for (const exchange_fixture& each : manual_exchanges) {
     if (each.number >= 128) own.insert(each.number);
   }
   EXPECT_EQ(own.size(), 39U);

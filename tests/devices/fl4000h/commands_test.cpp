@@ -1,9 +1,9 @@
 #include <hart/devices/fl4000h.hpp>
 
 #include "support/errors.hpp"
+#include "support/exchanges.hpp"
 
 #include <set>
-#include <sstream>
 
 namespace hart::test {
 namespace {
@@ -14,8 +14,7 @@ const plugin& flame_plugin() {
 }
 
 request typed_request(std::uint16_t number, const char* line) {
-  std::istringstream words{line};
-  const arguments typed{{std::istream_iterator<std::string>{words}, {}}};
+  const arguments typed{words_of(line)};
   return flame_plugin().find(number)->parse(typed, 6);
 }
 

@@ -1,12 +1,14 @@
 #include <hart/devices/observer_i.hpp>
 
 #include "support/errors.hpp"
+#include "support/exchanges.hpp"
 
 #include <set>
-#include <sstream>
 
 namespace hart::observer_i {
 namespace {
+
+using test::exchange_fixture;
 
 const plugin& described_plugin() {
   static const plugin made = make_plugin();
@@ -14,20 +16,8 @@ const plugin& described_plugin() {
 }
 
 request typed(unsigned number, const char* line) {
-  std::istringstream words{line};
-  return described_plugin()
-      .command_named(std::to_string(number))
-      .parse({{std::istream_iterator<std::string>{words}, {}}});
+  return described_plugin().command_named(std::to_string(number)).parse({test::words_of(line)});
 }
-
-struct exchange_fixture {
-  std::uint16_t number;
-  const char* words;
-  hart::effect effect;
-  const char* request;
-  const char* reply;
-  const char* json;
-};
 
 // Worked out from the manual's tables. Bytes without meaning are EE.
 constexpr auto exchanges = std::to_array<exchange_fixture>({

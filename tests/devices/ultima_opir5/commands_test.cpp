@@ -1,7 +1,7 @@
 #include "detector_rig.hpp"
+#include "support/exchanges.hpp"
 
 #include <set>
-#include <sstream>
 
 namespace hart::test {
 namespace {
@@ -12,8 +12,7 @@ const any_command& opir_command(std::string_view name) {
 }
 
 request typed_request(std::string_view name, const char* line) {
-  std::istringstream words{line};
-  return opir_command(name).parse({{std::istream_iterator<std::string>{words}, {}}});
+  return opir_command(name).parse({words_of(line)});
 }
 
 struct register_fixture {

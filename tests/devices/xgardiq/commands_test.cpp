@@ -1,6 +1,7 @@
 #include <hart/devices/xgardiq.hpp>
 
 #include "support/errors.hpp"
+#include "support/exchanges.hpp"
 
 #include <sstream>
 
@@ -13,10 +14,8 @@ const plugin& detector_plugin() {
 }
 
 request typed_request(std::uint16_t number, const char* line) {
-  std::istringstream words{line};
-  return detector_plugin().find(number)->parse({{std::istream_iterator<std::string>{words}, {}},
-                                                [](std::string_view) { return password{"Key9"}; }},
-                                               7);
+  return detector_plugin().find(number)->parse(
+      {words_of(line), [](std::string_view) { return password{"Key9"}; }}, 7);
 }
 
 // Hex in which "/N" stands for N zero bytes.
@@ -29,17 +28,8 @@ std::string expanded(const char* hex) {
   return all;
 }
 
-struct command_fixture {
-  std::uint16_t number;
-  const char* words;
-  hart::effect effect;
-  const char* request;
-  const char* reply;
-  const char* json;
-};
-
 // Worked out from the tables of the HART field device specification.
-constexpr auto command_fixtures = std::to_array<command_fixture>({
+constexpr auto command_fixtures = std::to_array<exchange_fixture>({
     {35, "%LEL 50 0", effect::write, "A1 42480000 00000000", "A1 42480000 00000000",
      R"({"unit":"%LEL","upper":50,"lower":0})"},
     {48, "", effect::read, "", "02 01 80 20 02 04 01 00 10 00 00 00 00 00 80 40 01",
@@ -124,7 +114,7 @@ constexpr auto command_fixtures = std::to_array<command_fixture>({
 });
 
 TEST(XgardiqCommands, MatchTheSpecification) {
-  for (const command_fixture& each : command_fixtures) {
+  for (const exchange_fixture& each : command_fixtures) {
     SCOPED_TRACE(each.number);
     const request sent = typed_request(each.number, each.words);
     EXPECT_EQ(to_hex(sent.data), expanded(each.request));
@@ -146,7 +136,7 @@ TEST(XgardiqCommands, AllThirtyHaveAFixture) {
     if (number < 128) continue;
     ++own;
     EXPECT_EQ(each.info.model, &xgardiq::model);
-    EXPECT_GT(std::ranges::count(command_fixtures, number, &command_fixture::number), 0) << number;
+    EXPECT_GT(std::ranges::count(command_fixtures, number, &exchange_fixture::number), 0) << number;
   }
   EXPECT_EQ(own, 30U);
   EXPECT_EQ(common_practice, (std::vector<unsigned>{33, 35, 38, 40, 42, 45, 46, 48, 89, 90}));
