@@ -33,10 +33,10 @@ def json_lines(*words, **options):
     return [json.loads(line) for line in done.stdout.splitlines()]
 
 
-def start(*words, **options):
-    options = {"stdin": subprocess.DEVNULL, "stderr": subprocess.PIPE} | options
-    return subprocess.Popen([program("hartctl"), *words], stdout=subprocess.PIPE, text=True,
-                            env=ENVIRONMENT, **options)
+def start(*words, environment=None, **options):
+    options = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | options
+    return subprocess.Popen([program("hartctl"), *words], text=True,
+                            env=ENVIRONMENT | (environment or {}), **options)
 
 
 @contextlib.contextmanager

@@ -2,6 +2,7 @@ import contextlib
 import csv
 import io
 import json
+import os
 import pathlib
 import shutil
 import subprocess
@@ -87,15 +88,37 @@ class Monitor(InAFolder):
         self.assertIn("\\x1B / 1", "".join(self.samples()))
         self.assertEqual(hartctl("monitor", PLANT, "--duration", "0.01").returncode, 0)
 
+    def test_the_live_table_puts_an_alarm_above_lost_ports(self):
+        lost = "".join(f'[[loop]]\nlink = "{self.folder}/{number}"\n' for number in range(30))
+        (self.folder / "plant.toml").write_text(f'version = 1\n{lost}[[loop]]\nname = "z"\nlink = "sim:xgardiq+alarm"\n')
+        ours, theirs = os.openpty()
+        with start("monitor", str(self.folder / "plant.toml"), stdout=theirs) as running, open(ours, "rb") as screen:
+            os.close(theirs)
+            while b"UTC" not in screen.readline():
+                pass
+            top = screen.readline()
+            running.kill()
+        self.assertIn(b"ALARM", top)
+
     def test_mqtt_across_a_broker_restart(self):
+        self.check_broker_restart("mqtt", "", [], {})
+
+    def test_mqtts_across_a_broker_restart(self):
+        key, certificate = self.folder / "key.pem", self.folder / "certificate.pem"
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-keyout", key, "-out", certificate,
+                        "-subj", "/CN=broker", "-addext", "subjectAltName=IP:127.0.0.1"], check=True, capture_output=True)
+        self.check_broker_restart("mqtts", f"user root\ncertfile {certificate}\nkeyfile {key}\n",
+                                  ["--cafile", str(certificate)], {"SSL_CERT_FILE": str(certificate)})
+
+    def check_broker_restart(self, scheme, settings, listener_flags, environment):
         port = free_port()
-        (self.folder / "broker.conf").write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\n")
+        (self.folder / "broker.conf").write_text(f"listener {port} 127.0.0.1\nallow_anonymous true\n{settings}")
 
         def receive(topic):
             listener = ["mosquitto_sub", "-h", "127.0.0.1", "-p", str(port), "-t", "site/" + topic, "-C", "1", "-W", "60"]
-            return json.loads(subprocess.check_output(listener))
+            return json.loads(subprocess.check_output(listener + listener_flags))
 
-        with start("monitor", PLANT, "--mqtt", f"mqtt://127.0.0.1:{port}/site") as running, contextlib.ExitStack() as ending:
+        with start("monitor", PLANT, "--mqtt", f"{scheme}://127.0.0.1:{port}/site", environment=environment) as running, contextlib.ExitStack() as ending:
             ending.callback(running.kill)
             for last in False, True:
                 self.assertIn("away", running.stderr.readline())

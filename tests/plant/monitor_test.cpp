@@ -4,6 +4,7 @@
 
 #include "cli/monitor/outbox.hpp"
 #include "support/procedure_rig.hpp"
+#include "support/refusing.hpp"
 
 #include <gmock/gmock.h>
 
@@ -13,16 +14,6 @@ namespace {
 using namespace std::chrono_literals;
 using testing::Contains;
 using testing::ElementsAre;
-
-template <class Device>
-struct refusing : Device {
-  std::optional<reply> answer(const sim::received_request& asked, time_point now) override {
-    if (refused.contains(asked.command)) return reply{asked.command, 16};
-    return Device::answer(asked, now);
-  }
-
-  std::set<std::uint16_t> refused;
-};
 
 class Monitor : public testing::Test {
  protected:

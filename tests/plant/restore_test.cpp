@@ -1,6 +1,8 @@
 #include <hart/commands/common_practice.hpp>
 #include <hart/sim/generic_device.hpp>
+#include <hart/sim/xgardiq.hpp>
 
+#include "support/refusing.hpp"
 #include "support/restore_check.hpp"
 
 namespace hart::test {
@@ -140,6 +142,22 @@ TEST(RestoreOlderDevices, NameWhatTheyCannotGive) {
               revision == 5 ? 1 : 0);
     EXPECT_EQ(restore_to(second, saved).value(), std::vector<std::string>{"tag"});
   }
+}
+
+TEST_F(Restore, ANullInsideAListIsLeftAsItIs) {
+  spare.target.execute(write_variable_damping{1, 4s});
+  ASSERT_TRUE(restore_to(spare, edited(R"("damping": 0)", R"("damping": null)")).has_value());
+  EXPECT_EQ(spare.target.execute(read_variable_information{1}).damping, 4s);
+}
+
+TEST(Backup, ARefusedReadIsAnOmissionOnlyWithoutAPlugin) {
+  rig<refusing<sim::generic_device>> unknown;
+  unknown.instrument.refused = {read_message::info.number};
+  EXPECT_EQ(backup_of(unknown).not_read.at(0).setting, "message");
+
+  rig<refusing<sim::xgardiq_device>> known;
+  known.instrument.refused = {read_message::info.number};
+  EXPECT_TRUE(fails([&known] { backup_of(known); }, errc::refused));
 }
 
 }  // namespace

@@ -86,6 +86,12 @@ TEST(Channels, AChangeThatIsOnlyAcknowledgedIsFollowed) {
   EXPECT_EQ(bench.target.identity().address, 9U);
 }
 
+TEST(Exceptions, AnAcknowledgedWriteIsNoRefusal) {
+  modbus_rig<excepting_detector> bench;
+  EXPECT_TRUE(
+      is_error(bench.target.try_execute(opir::reset_alarms{}).error(), errc::outcome_unknown));
+}
+
 TEST(Channels, ALostRequestLeavesTheSessionWhereTheDetectorIs) {
   opir_rig bench;
   bench.wire.inject({sim::fault_kind::lost_request, 1}, is_write);
