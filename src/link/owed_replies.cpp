@@ -6,13 +6,7 @@ namespace hart::detail {
 
 void owed_replies::add(const transaction& ended, time_point now, time_point until) {
   std::erase_if(debts_, [now](const debt& owed) { return owed.until <= now; });
-  if (ended.unanswered_tries() != 0) debts_.push_back({ended, ended.unanswered_tries(), until});
-}
-
-void owed_replies::on_stray(const frame_view& answer) {
-  const auto paid = std::ranges::find_if(
-      debts_, [&answer](const debt& owed) { return owed.asked.is_answered_by(answer); });
-  if (paid != debts_.end() && --paid->replies == 0) debts_.erase(paid);
+  if (ended.has_unanswered_tries()) debts_.push_back({ended, until});
 }
 
 time_point owed_replies::clear_for(const transaction& next) const {

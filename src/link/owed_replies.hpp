@@ -9,14 +9,13 @@
 namespace hart::detail {
 
 /// The replies that may still come for requests that have ended. Frames have no sequence number,
-/// so a request that such a reply would match must not be sent while one is owed.
+/// so a request that such a reply would match must not be sent while one is owed. Only time
+/// ends a debt: a stray reply may be a copy, and a later request's answer may overtake the owed
+/// one.
 class owed_replies {
  public:
   /// Expects a reply to each try of `ended` that drew none, but not after `until`.
   void add(const transaction& ended, time_point now, time_point until);
-
-  /// A reply that no request awaited.
-  void on_stray(const frame_view& answer);
 
   /// When `next` can no longer be answered by an owed reply.
   [[nodiscard]] time_point clear_for(const transaction& next) const;
@@ -24,7 +23,6 @@ class owed_replies {
  private:
   struct debt {
     transaction asked;
-    std::size_t replies;
     time_point until;
   };
 

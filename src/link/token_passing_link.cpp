@@ -186,7 +186,6 @@ void token_passing_link::on_reply_to_own_role(const frame_view& frame, time_poin
   const bool awaited = state_ == state::awaiting_reply || late_is_welcome;
   if (!awaited || !transaction_->is_answered_by(frame)) {
     ++counters_.unmatched_replies;
-    owed_.on_stray(frame);
     reply_awaited_from_ = last_heard_;
     trace(trace_kind::overheard, frame.raw(), "not awaited", now);
     return;

@@ -29,9 +29,7 @@ class transaction {
   /// True if the device may have acted on any try so far.
   [[nodiscard]] bool may_have_arrived() const noexcept { return tries_ > ignored_tries_; }
 
-  [[nodiscard]] std::size_t unanswered_tries() const noexcept {
-    return tries_ - std::min(tries_, answers_);
-  }
+  [[nodiscard]] bool has_unanswered_tries() const noexcept { return tries_ > answers_; }
 
   /// True if a reply to `earlier` might pass for the answer to this.
   [[nodiscard]] bool could_take_reply_of(const transaction& earlier) const;

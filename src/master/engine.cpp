@@ -153,6 +153,11 @@ void engine::on_device_reply(job& current, reply received) {
     finish_current(std::move(received));
     return;
   }
+  // Any earlier result has now been collected, so the next reply will be this request's own.
+  if (may_be_stale && !is_action && !current.cancelled) {
+    next_start_->expire_at(clock_->now());
+    return;
+  }
   const error cause = may_be_stale
                           ? error{errc::malformed_reply,
                                   "the reply may belong to an earlier request that was given up"}

@@ -19,6 +19,7 @@ using tally = std::map<std::string_view, std::uint64_t>;
 
 struct totals {
   std::uint64_t transactions = 0;
+  std::uint64_t recoveries = 0;
   tally faults;
   tally outcomes;
   tally offences;
@@ -78,17 +79,14 @@ class episode {
     }
   }
 
-  // The first read may still meet a reply or a delayed response that the storm left behind.
   void check_recovery(totals& all) {
-    for (const std::string_view when : {"recovery at once", "recovery at the second read"}) {
-      send(effect::read);
-      await_all();
-      const auto& reports = record_.entries.back().reports;
-      if (reports.empty() || !reports[0] || reports[0]->response_code != 0) continue;
-      ++all.outcomes[when];
-      return;
+    send(effect::read);
+    await_all();
+    const auto& reports = record_.entries.back().reports;
+    ++all.recoveries;
+    if (reports.empty() || !reports[0] || reports[0]->response_code != 0) {
+      accuse(all, "no recovery", record_.entries.size() - 1);
     }
-    accuse(all, "no recovery", record_.entries.size() - 1);
   }
 
   void judge(totals& all) {
@@ -147,7 +145,8 @@ int run_campaign(const std::vector<std::string>& words) {
        ++seed) {
     episode{protocol, seed, words.back() == "--trace"}.run(all);
   }
-  fmt::print("{} transactions on {}\n", all.transactions, words[1]);
+  fmt::print("{} transactions on {}, {} of them to check recovery\n", all.transactions, words[1],
+             all.recoveries);
   print_tally("Faults:", all.faults);
   print_tally("Outcomes:", all.outcomes);
   print_tally("Offences:", all.offences);

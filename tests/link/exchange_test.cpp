@@ -399,8 +399,9 @@ TEST_F(SlowLink, TheReplyToAResendDoesNotAnswerTheNextRequest) {
   clock.advance(400ms);
   EXPECT_TRUE(written.empty());
   hear(about_variable_0);
+  // That may have been a copy, with the owed reply still to come.
+  EXPECT_GT(time_to_send(), 500ms);
   EXPECT_FALSE(outcome);
-  EXPECT_EQ(time_to_send(), timing::characters(8));
   sent();
   hear(about_variable_1);
   EXPECT_EQ(reply_data(), "01");

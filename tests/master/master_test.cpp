@@ -59,10 +59,14 @@ TEST_F(Master, CompletesFuturesAndCoroutinesOnSeveralThreads) {
   line.expect(ld301::ask_pv, ld301::pv, 2);
   auto by_future = device.async_execute(read_primary_variable{}, asio::use_future);
   auto by_coroutine = asio::co_spawn(context, unit_of(device), asio::use_future);
+  auto running = asio::make_work_guard(context);
   const std::jthread first{[this] { context.run(); }};
   const std::jthread second{[this] { context.run(); }};
   EXPECT_EQ(by_future.get().value().outcome.device_status, 0x44);
   EXPECT_EQ(by_coroutine.get(), unit::millimetres_of_water_at_68_f);
+  auto counters = loop->async_counters(asio::use_future);
+  running.reset();
+  EXPECT_EQ(counters.get().value().replies, 3U);
 }
 
 TEST_F(Master, TheQueueIsBoundedAndAQueuedRequestCanBeCancelled) {

@@ -51,6 +51,7 @@ class Client : public ScriptedBus {
 };
 
 TEST_F(Client, RefusesBadLinkStrings) {
+  EXPECT_TRUE(is_error(client::try_open("other:x").error(), errc::invalid_link));
   for (const auto& row :
        std::map<std::string, std::string>{{"/dev/ttyUSB0", "modbus-rtu:/dev/ttyUSB0"},
                                           {"other:x", "modbus-rtu:PORT, or script:"},

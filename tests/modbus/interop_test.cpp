@@ -70,7 +70,10 @@ TEST(Libmodbus, AnswersTheMasterInOrder) {
   }
   bus.async_scan({{1}, {1}}, [&](const result<std::vector<scan_entry>>& found) {
     EXPECT_EQ(found.value().size(), 1);
-    bus.close();
+    bus.async_counters([&](const result<link_counters>& seen) {
+      EXPECT_EQ(seen.value().replies, 4U);
+      bus.close();
+    });
   });
   context.run();
   EXPECT_EQ(heard, (registers{0xFF00, 0xFF01, 0xFF02}));
