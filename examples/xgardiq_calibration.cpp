@@ -37,7 +37,7 @@ int main(int argc, char** argv) try {
 
   narrator staff;
   const auto done = detector.perform(hart::xgardiq::calibrate{level}, staff);
-  fmt::print("{} read {:.1f} {}, and now reads {:.1f}\n", sensor.gas, done.before, done.units,
+  fmt::print("{} read {:.1f} {}, and now reads {:.1f}\n", sensor.gas, done.before, done.unit,
              done.after);
 } catch (const std::exception& failure) {
   return std::fprintf(stderr, "%s\n", failure.what()), 1;

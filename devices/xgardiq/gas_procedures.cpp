@@ -18,7 +18,7 @@ constexpr float gas_noise = 0.01F;
 constexpr float least_movement = 0.1F;
 
 task<> adjust(gas_work& job, request starting, const char* doing, adjustment& done) {
-  done.units = job.sensor.units;
+  done.unit = job.sensor.unit;
   done.before = co_await job.level();
   job.staff.report({fmt::format("{} at a reading of {}.", doing, job.in_units(done.before))});
   auto beginning = job.start(std::move(starting));
@@ -60,7 +60,7 @@ task<> calibrate_sensor(gas_work& job, calibrate asked, cross_gas applied, adjus
                             job.in_units(first))};
   }
   auto step = job.instruct(fmt::format("Apply {} {} of {}, and let the reading steady.",
-                                       asked.level, applied.units, applied.name));
+                                       asked.level, applied.unit, applied.name));
   co_await step;
   if (!job.staff.present()) {
     co_await job.await_steady(asked.level, distance / 2, gas_noise * asked.level);
@@ -68,7 +68,7 @@ task<> calibrate_sensor(gas_work& job, calibrate asked, cross_gas applied, adjus
   step = adjust(job, make_request(calibrate_reading{operation::start, asked.level}), "Calibrating",
                 done);
   co_await step;
-  done.units = applied.units;
+  done.unit = applied.unit;
   step = job.instruct("Remove the gas.");
   co_await step;
 }
@@ -135,13 +135,13 @@ task<adjustment> calibrate::run(session& device, attendant& staff) const {
   if (cross && !(std::abs(level - cross->level) <= 0.001F * level)) {
     throw error{errc::invalid_value,
                 fmt::format("level must be {} {}: the detector takes no other for {}", cross->level,
-                            cross->units, cross->name)};
+                            cross->unit, cross->name)};
   }
   if (!cross && level > job.sensor.range) {
     throw error{errc::value_too_large, fmt::format("level is too large; allowed: up to {}",
                                                    job.in_units(job.sensor.range))};
   }
-  const cross_gas applied = cross.value_or(cross_gas{level, job.sensor.gas, job.sensor.units, 1});
+  const cross_gas applied = cross.value_or(cross_gas{level, job.sensor.gas, job.sensor.unit, 1});
   adjustment done;
   co_await job.guard(calibrate_sensor(job, *this, applied, done));
   co_return done;

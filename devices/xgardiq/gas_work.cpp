@@ -142,7 +142,7 @@ task<> gas_work::instruct(std::string step) {
 }
 
 std::string gas_work::in_units(float level) const {
-  return fmt::format("{:.5g} {}", level, sensor.units);
+  return fmt::format("{:.5g} {}", level, sensor.unit);
 }
 
 // How far the level is on the safe side of the nearer alarm; not above 0 if that is unknown.

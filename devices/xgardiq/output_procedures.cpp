@@ -22,8 +22,7 @@ task<> hold_relay(session& device, attendant& staff, relay_test asked, relay_ste
   staff.report({fmt::format("The {} relay is active.", step.relay)});
   auto pause = staff.present() && !asked.hold
                    ? staff.perform(fmt::format("Check that the {} relay has switched.", step.relay))
-                   : sleep_for(device.clock(),
-                               std::chrono::round<duration>(asked.hold.value_or(float_seconds{5})));
+                   : sleep_for(device.clock(), asked.hold.value_or(float_seconds{5}));
   co_await pause;
 }
 

@@ -51,8 +51,8 @@ task<both_alarms> read_both_alarms(session& device) {
   const auto sensor = co_await device.execute(read_sensor{});
   const auto first = co_await device.execute(read_alarm{alarm::first});
   const auto second = co_await device.execute(read_alarm{alarm::second});
-  co_return both_alarms{{static_cast<const alarm_settings&>(first), sensor.units},
-                        {static_cast<const alarm_settings&>(second), sensor.units}};
+  co_return both_alarms{{static_cast<const alarm_settings&>(first), sensor.unit},
+                        {static_cast<const alarm_settings&>(second), sensor.unit}};
 }
 
 task<> write_one_alarm(session& device, alarm which, alarm_settings present,
@@ -142,7 +142,7 @@ std::vector<setting> list_settings() {
       all.end(),
       {setting_from(
            "sensor", read_sensor{},
-           [](const read_sensor::reply& found) { return sensor_kind{found.gas, found.units}; },
+           [](const read_sensor::reply& found) { return sensor_kind{found.gas, found.unit}; },
            must_match),
        setting_from(
            "id_string", read_id_string{},

@@ -43,14 +43,15 @@ std::size_t frame_length(byte_view rest) {
 
 }  // namespace
 
-bool modbus_explainer::print_frames(byte_view pasted) {
+bool modbus_explainer::print_frames(byte_view pasted, const value::record& lead) {
   bool all_good = true;
   while (!pasted.empty()) {
     std::size_t size = frame_length(pasted);
     const bool good = size != 0;
     if (!good) size = 1;
     while (!good && size < pasted.size() && frame_length(pasted.subspan(size)) == 0) ++size;
-    value::record members{{"frame", {to_hex(pasted.first(size))}}};
+    value::record members = lead;
+    members.push_back({"frame", {to_hex(pasted.first(size))}});
     if (good) {
       add_content(modbus::parse_frame(pasted.first(size)).value(), members);
     } else {

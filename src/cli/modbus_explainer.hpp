@@ -14,7 +14,8 @@ class modbus_explainer {
   modbus_explainer(const plugin& bound, bool json) : plugin_{bound}, json_{json} {}
 
   /// Prints each frame in `pasted`, and as damaged whatever lies between them. False if any is.
-  bool print_frames(byte_view pasted);
+  /// Each begins with the members of `lead`.
+  bool print_frames(byte_view pasted, const value::record& lead);
 
  private:
   struct awaited {

@@ -54,6 +54,8 @@ std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
   std::string known = ", or audio:, tcp:, rfc2217:, hartip:, hartip+udp:, hartips:";
   for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
   for (const auto& scheme : internal) known += fmt::format(", or {}:", scheme.first);
+  if (link.scheme() == "sim") known += "; sim: needs hart::sim::options()";
+  if (link.scheme() == "modbus-rtu") known += "; modbus-rtu: needs hart::modbus";
   throw error{errc::invalid_link,
               fmt::format("there is no kind of link {}: give the path of a serial port{}",
                           in_quotes(link.scheme()), known)};

@@ -16,6 +16,9 @@ master::master(boost::asio::any_io_executor executor, std::string_view link, mas
     : runner_{std::make_shared<detail::async_runner>(std::move(executor))},
       engine_{std::make_shared<detail::engine>(runner_->clock(), link, std::move(options))} {}
 
+master::master(boost::asio::any_io_executor executor, std::string_view link)
+    : master{std::move(executor), link, master_options{}} {}
+
 void master::close() {
   if (runner_) runner_->close([link = engine_] { link->close(); });
 }

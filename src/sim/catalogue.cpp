@@ -1,5 +1,6 @@
 #include "sim/catalogue.hpp"
 
+#include <hart/devices.hpp>
 #include <hart/sim/generic_device.hpp>
 #include <hart/sim/links.hpp>
 #include <hart/sim/modbus_bus.hpp>
@@ -108,6 +109,18 @@ modbus_bus make_bus(scheduler& clock, const std::vector<std::string>& names, boo
     made.add(detail::make_ultima_opir5({unit++}, scene));
   }
   return made;
+}
+
+void detail::add_missing_plugins(registry& known) {
+  const registry built_in = all_plugins();
+  for (const auto& each : built_in.all()) {
+    const device_model& model = each->model;
+    const bool has_one = std::ranges::any_of(known.all(), [&model](const auto& held) {
+      return held->model.name == model.name ||
+             (held->model.type == model.type && held->model.protocol == model.protocol);
+    });
+    if (!has_one) known.add(*each);
+  }
 }
 
 void detail::check_scene(std::string_view scene, std::initializer_list<std::string_view> known) {

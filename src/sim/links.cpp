@@ -42,8 +42,11 @@ std::string serve_on_pseudo_terminal(loop& wire) {
 
 master_options options(master_options base) {
   base.internal_schemes["sim"] = open_simulated;
+  detail::add_missing_plugins(base.plugins);
   return base;
 }
+
+master_options options() { return options(master_options{}); }
 
 client connect(event_loop& clock, loop& wire, std::string_view link_options, master_options base) {
   if (&clock != &wire.clock()) {

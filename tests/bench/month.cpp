@@ -38,8 +38,7 @@ void monitoring_for_a_month(benchmark::State& state) {
     noisy.inject({kind, sim::fault::always, 0, 400ms,
                   [&](const frame_view&) { return random() % 20 == 0; }});
   }
-  plant::monitor_options options{.hart = sim::options({.plugins = all_plugins()}),
-                                 .modbus = sim::modbus_options({.plugins = all_plugins()})};
+  plant::monitor_options options{.hart = sim::options(), .modbus = sim::modbus_options()};
   options.hart.schemes["noisy"] = [&noisy](scheduler&, link_string&) { return noisy.make_port(); };
   options.protocol_of = [](const link_string& link) {
     return sim::is_modbus_instrument(link.target()) ? protocol::modbus : protocol::hart;

@@ -126,7 +126,7 @@ class intruder final : private byte_stream::listener {
 // the decoder.
 class checksum_watch {
  public:
-  explicit checksum_watch(ledger& record) : record_{&record} {}
+  explicit checksum_watch(std::function<void()> on_passed) : on_passed_{std::move(on_passed)} {}
 
   void operator()(std::optional<std::uint8_t> value, bool changed) {
     if (!value || heard_.size() > 1000)
@@ -139,15 +139,15 @@ class checksum_watch {
     for (std::size_t size = 1; size <= std::min(heard_.size(), longest_frame); ++size) {
       const byte_view frame = byte_view{heard_}.last(size);
       sum ^= frame[0];
-      if (sum == 0 && size >= since_change_ && size > 8 && frame[0] == 0x86 &&
+      if (sum == 0 && size >= since_change_ && size > 8 && (frame[0] == 0x82 || frame[0] == 0x86) &&
           frame[7] + 9U == size) {
-        record_->note_undetectable();
+        on_passed_();
       }
     }
   }
 
  private:
-  ledger* record_;
+  std::function<void()> on_passed_;
   bytes heard_;
   std::size_t since_change_ = longest_frame;
 };
@@ -189,8 +189,13 @@ class hart_stage final : public stage {
   master_options options(trace_hook trace) {
     master_options made{.plugins = {}, .trace = std::move(trace)};
     made.schemes["wire"] = [this](scheduler& clock, link_string&) {
+      // Such an echo looks like a duplicate master, which is remembered for ten seconds.
+      const auto note = [this, &clock] {
+        record_.note_undetectable();
+        sky_.lasts_until(clock.now() + 10s);
+      };
       return std::make_unique<faulty_port>(clock, sky_, wire_.make_port(), true,
-                                           checksum_watch{record_});
+                                           checksum_watch{note});
     };
     return made;
   }

@@ -48,6 +48,10 @@ class Modbus(unittest.TestCase):
         self.assertEqual(refused["response_code"], 2)
         self.assertEqual(hartctl("decode", "--device", "ultima-opir-5", "010300040001C5CC").returncode, 1)
 
+    def test_decode_keeps_a_log_s_time_and_direction(self):
+        [asked] = json_lines("decode", "--device", "ultima-opir-5", stdin=b"10:00:01.5 TX: 01 03 00 04 00 01 C5 CB\n")
+        self.assertEqual((asked["time"], asked["direction"]), ("10:00:01.5", "sent"))
+
     def test_mbpoll_reads_and_writes_the_simulator(self):
         with served("ultima-opir-5") as link:
             self.assertRegex(mbpoll(link, "-r", "4").stdout, r"\[4\]:\s+5500")

@@ -9,6 +9,10 @@ VERBS = "scan info read status commands call raw decode sniff events run watch b
 
 
 class SimulatedLoop(unittest.TestCase):
+    def test_a_write_that_lacks_only_yes_is_told_only_that(self):
+        done = hartctl("--link", "sim:generic", "call", "write_range", "kPa", "50", "-50")
+        self.assertEqual(done.stderr, "hartctl: write_range changes the device: add --yes to send it without a terminal\n")
+
     def test_every_verb_has_help(self):
         for verb in VERBS:
             done = hartctl(verb, "--help")

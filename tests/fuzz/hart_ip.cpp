@@ -123,7 +123,7 @@ void fuzz_ip_server(byte_view input) {
   virtual_clock clock;
   const ip::server_options options{.allow_writes = (use & 2U) != 0, .last_address = {0}};
   std::optional<net::hub> server;
-  server.emplace(clock, "sim:xgardiq", sim::options({.plugins = all_plugins()}), options, 1);
+  server.emplace(clock, "sim:xgardiq", sim::options(), options, 1);
   const auto check = [](byte_view sent) {
     require(sent.size() >= net::header_size && sent[6] * 256U + sent[7] == sent.size(),
             "what the server sends has a true length");

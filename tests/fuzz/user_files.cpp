@@ -56,10 +56,9 @@ std::vector<bytes> backup_seeds() {
     return as_bytes(
         to_json(instrument.run([](session& open) { return plant::take_backup(open); })));
   };
-  modbus::client bus{clock, "sim:ultima-opir-5", sim::modbus_options({.plugins = all_plugins()})};
+  modbus::client bus{clock, "sim:ultima-opir-5", sim::modbus_options()};
   std::vector<bytes> seeds{backup_of(bus.identify())};
-  client loop{clock, "sim:generic,observer-i,xgardiq,fl4000h,excalibur-7000",
-              sim::options({.plugins = all_plugins()})};
+  client loop{clock, "sim:generic,observer-i,xgardiq,fl4000h,excalibur-7000", sim::options()};
   for (unsigned address = 0; address < 5; ++address) {
     seeds.push_back(backup_of(loop.identify(polling_address{address})));
   }

@@ -9,8 +9,11 @@
 
 #include <boost/asio/bind_cancellation_slot.hpp>
 #include <boost/asio/bind_executor.hpp>
+#include <boost/asio/co_spawn.hpp>
+#include <boost/asio/detached.hpp>
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/strand.hpp>
+#include <boost/asio/use_awaitable.hpp>
 #include <gtest/gtest.h>
 
 #include <future>
@@ -122,8 +125,7 @@ class WorkInFlight : public testing::TestWithParam<ending> {
 TEST_P(WorkInFlight, OnInstantLinksEndsOnce) {
   for (int round = 0; round < 10; ++round) {
     check_on(master{context.get_executor(), "sim:generic", sim::options()}, polling_address{0});
-    check_on(modbus::master{context.get_executor(), "sim:ultima-opir-5",
-                            sim::modbus_options({.plugins = all_plugins()})},
+    check_on(modbus::master{context.get_executor(), "sim:ultima-opir-5", sim::modbus_options()},
              modbus::unit_address{1});
   }
 }
@@ -147,6 +149,26 @@ TEST_P(WorkInFlight, OverHartIpEndsOnce) {
       ip::server{*far_end, "sim:generic", sim::options(), {.listen = "127.0.0.1:0"}}};
   check_on(master{context.get_executor(), server->link()},
            sim::make_instrument("generic")->long_address(), [&server] { server.reset(); });
+}
+
+asio::awaitable<void> identify_beside_an_await(errc& without_port, std::string& plugin_name) {
+  master plain{co_await asio::this_coro::executor, "/nonexistent/port"};
+  const auto missing = co_await plain.async_identify(polling_address{0}, asio::use_awaitable);
+  without_port = missing.error().code();
+  master simulated{co_await asio::this_coro::executor, "sim:xgardiq", sim::options()};
+  const auto found = co_await simulated.async_identify(polling_address{0}, asio::use_awaitable);
+  plugin_name = found.value().plugin().model.name;
+}
+
+// GCC 12 would miscompile a default argument here.
+TEST(DefaultOptions, SurviveAnAwaitInTheSameStatement) {
+  asio::io_context context;
+  errc without_port{};
+  std::string plugin_name;
+  asio::co_spawn(context, identify_beside_an_await(without_port, plugin_name), asio::detached);
+  context.run();
+  EXPECT_EQ(without_port, errc::port_not_found);
+  EXPECT_EQ(plugin_name, "xgardiq");
 }
 
 std::string name_of_ending(const testing::TestParamInfo<ending>& tested) {

@@ -174,6 +174,15 @@ TEST_F(Client, ARestartedOrAbandonedDelayedResponseIsNoSuccess) {
   EXPECT_TRUE(zero().has_value());
 }
 
+TEST_F(Client, AReadThatCollectsAnAbandonedDelayedResponseIsSentAgain) {
+  const device found = transmitter();
+  line.expect(ld301::ask_pv, answer("01", "2144"));
+  line.expect(ld301::ask_pv, answer("01", "8844"), 4);
+  EXPECT_TRUE(found.try_execute(read_primary_variable{}).has_error());
+  line.expect(ld301::ask_pv, answer("01", "0044 04 3F800000")).expect(ld301::ask_pv, ld301::pv);
+  EXPECT_EQ(found.execute(read_primary_variable{}).value, 0);
+}
+
 TEST_F(Client, AFailedSensorOrARefusedStatusIsNotGood) {
   const device found = hart_7();
   line.expect(ask("09", "F6F7F8F9"), answer("09", "0000 00 F6 00 FA 7FA00000 00 00000000"));

@@ -23,8 +23,7 @@ class Monitor : public testing::Test {
   }
 
   void start(std::string_view loops) {
-    plant::monitor_options options{.hart = sim::options({.plugins = all_plugins()}),
-                                   .modbus = {all_plugins()}};
+    plant::monitor_options options{.hart = sim::options(), .modbus = {all_plugins()}};
     options.hart.schemes["wire"] =
         stream_opener{[this](scheduler&, link_string&) { return wire.make_port(); }};
     options.on_sample = [this](const plant::origin& source, const plant::sample& taken) {

@@ -37,7 +37,7 @@ xgardiq_state::xgardiq_state(xgardiq_sensor fitted) {
     gases.cross_1 = {60, "Propane", "%LEL", 2};
   }
   gases.name = sensor.gas;
-  gases.units = sensor.units;
+  gases.unit = sensor.unit;
   today = host_time().date;
   due = {std::chrono::sys_days{today} + bump_period,
          std::chrono::sys_days{today} + calibration_period};

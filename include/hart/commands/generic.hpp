@@ -10,8 +10,8 @@ plugin generic_plugin();
 
 /// These settings of the generic plugin, in this order, or else all: `tag`, `long_tag`, `message`,
 /// `assembly_number`, `assignments`, `unit`, `other_variables`, `transfer_function`, `range`,
-/// `damping`, `switches`, `current_trim`, `reply_preambles`, `burst` and `polling_address`.
-/// Errors: throws `errc::unknown_name`.
+/// `damping`, `switches`, `sensor_serial`, `current_trim`, `reply_preambles`, `burst` and
+/// `polling_address`. Errors: throws `errc::unknown_name`.
 std::vector<setting> standard_settings(std::initializer_list<std::string_view> names = {});
 
 }  // namespace hart

@@ -20,7 +20,9 @@ class master {
  public:
   /// The first operation opens the link, as does the next after it was lost. While it is open the
   /// executor has work. Errors: throws `errc::invalid_link`.
-  master(boost::asio::any_io_executor executor, std::string_view link, master_options options = {});
+  master(boost::asio::any_io_executor executor, std::string_view link, master_options options);
+  /// With the default options. A default argument would crash GCC 12's code beside a `co_await`.
+  master(boost::asio::any_io_executor executor, std::string_view link);
 
   master(master&&) noexcept = default;
   master& operator=(master&&) = delete;

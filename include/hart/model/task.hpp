@@ -65,6 +65,12 @@ task<T> wait_for(std::function<canceller(completion<T>)> start) {
 /// Waits. Errors: `errc::cancelled`.
 task<> sleep_for(scheduler& clock, duration span);
 
+/// The same for a span such as `float_seconds`, which must be finite.
+template <std::floating_point Count, class Period>
+task<> sleep_for(scheduler& clock, std::chrono::duration<Count, Period> span) {
+  return sleep_for(clock, std::chrono::round<duration>(span));
+}
+
 /// Lets an interrupt or a time limit take effect here, without waiting.
 /// Errors: `errc::cancelled` or `errc::timed_out`, if the next wait would fail with it.
 task<> throw_if_interrupted();

@@ -29,8 +29,10 @@ std::string serve_on_pseudo_terminal(loop& wire);
 
 /// `base` with the scheme `sim:NAME[,NAME...]`, whose instruments answer at once. Its options are
 /// `master`, `burst=true`, and `timing=wire` for a true `loop` and every option of a serial link's
-/// token passing.
-master_options options(master_options base = {});
+/// token passing. Each instrument's plugin is added, unless `base` has one of that name or type.
+master_options options(master_options base);
+/// The same for the default options.
+master_options options();
 
 /// A client on a new port of `wire`, which runs on `clock`. `link_options` is what would follow
 /// the `?` of a link string, such as `master=secondary&retries=0`.

@@ -55,7 +55,10 @@ bool is_modbus_instrument(std::string_view name);
 modbus_bus make_bus(scheduler& clock, const std::vector<std::string>& names, bool timed = true);
 
 /// `base` with the scheme `sim:NAME[,NAME...]`, whose frames take no time unless `timing=wire`.
-modbus::master_options modbus_options(modbus::master_options base = {});
+/// Each instrument's plugin is added, unless `base` has one of that name or type.
+modbus::master_options modbus_options(modbus::master_options base);
+/// The same for the default options.
+modbus::master_options modbus_options();
 
 /// A client on `bus`. `link_options` is what would follow the `?` of a link string.
 modbus::client connect(event_loop& clock, modbus_bus& bus, std::string_view link_options = {},

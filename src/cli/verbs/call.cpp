@@ -23,12 +23,23 @@ const any_command& command_for(const plugin& owner, const invocation& given) {
 
 void check_early(const invocation& given, const arguments& typed) {
   const auto find = [&](const plugin& each) { return each.command_named(given.words.front()); };
+  std::optional<error> not_permitted;
   const auto check = [&](const plugin& each) {
     const any_command& known = command_for(each, given);
     const request sent = known.parse({typed.words, [](std::string_view) { return password{"0"}; }});
-    check_permitted(given, sent.effect, known.info.name);
+    try {
+      check_permitted(given, sent.effect, known.info.name);
+    } catch (const error& refusal) {
+      not_permitted = refusal;
+      throw;
+    }
   };
-  check_with_any_plugin(given, check, find);
+  try {
+    check_with_any_plugin(given, check, find);
+  } catch (const error& fault) {
+    // Some device takes the values, so what another says of them is beside the point.
+    throw error{not_permitted.value_or(fault)};
+  }
 }
 
 exit_code run_call(const invocation& given) {

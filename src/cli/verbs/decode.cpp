@@ -14,6 +14,13 @@
 namespace hart::cli {
 namespace {
 
+value::record lead_of(const log_line& logged) {
+  value::record lead;
+  if (!logged.time.empty()) lead.push_back({"time", {logged.time}});
+  if (!logged.direction.empty()) lead.push_back({"direction", {logged.direction}});
+  return lead;
+}
+
 // Pasted frames may lack preambles, follow one another, or run on over several lines.
 class pasted_frames {
  public:
@@ -23,11 +30,7 @@ class pasted_frames {
     const bytes& line = logged.data;
     // A line that is a frame by itself is not the rest of one that was cut short.
     if (!pending_.empty() && inspect_frame(line).frame() && !completes_pending(line)) drain(true);
-    if (pending_.empty()) {
-      lead_.clear();
-      if (!logged.time.empty()) lead_.push_back({"time", {logged.time}});
-      if (!logged.direction.empty()) lead_.push_back({"direction", {logged.direction}});
-    }
+    if (pending_.empty()) lead_ = lead_of(logged);
     pending_.insert(pending_.end(), line.begin(), line.end());
     drain(false);
   }
@@ -108,7 +111,7 @@ class pasted_modbus_frames {
 
   void add(const log_line& line) {
     any_ = any_ || !line.data.empty();
-    all_good_ = explainer_.print_frames(line.data) && all_good_;
+    all_good_ = explainer_.print_frames(line.data, lead_of(line)) && all_good_;
   }
 
   [[nodiscard]] exit_code finish() const {

@@ -1,6 +1,7 @@
 #include <hart/sim/modbus_bus.hpp>
 
 #include "model/typed_text.hpp"
+#include "sim/catalogue.hpp"
 
 namespace hart::sim {
 
@@ -9,8 +10,11 @@ modbus::master_options modbus_options(modbus::master_options base) {
     const bool timed = link.choice("timing", false, {{"instant", false}, {"wire", true}});
     return make_bus(clock, hart::detail::split_at_commas(link.target()), timed).make_port(settings);
   };
+  detail::add_missing_plugins(base.plugins);
   return base;
 }
+
+modbus::master_options modbus_options() { return modbus_options(modbus::master_options{}); }
 
 modbus::client connect(event_loop& clock, modbus_bus& bus, std::string_view link_options,
                        modbus::master_options base) {

@@ -125,8 +125,7 @@ TEST(Events, ListsAllFourLogsNewestFirstByReadsAlone) {
 }
 
 TEST(Scenes, ShowWhatTheyAreNamedFor) {
-  client link{"sim:fl4000h,fl4000h+alarm,fl4000h+fault,fl4000h+dip",
-              sim::options({.plugins = all_plugins()})};
+  client link{"sim:fl4000h,fl4000h+alarm,fl4000h+fault,fl4000h+dip", sim::options()};
   const auto at = [&link](unsigned address) { return link.identify(polling_address{address}); };
   EXPECT_EQ(at(0).events().size(), 3U);
   EXPECT_EQ(at(1).status().alarms.size(), 2U);

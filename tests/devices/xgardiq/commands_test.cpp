@@ -45,7 +45,7 @@ constexpr auto command_fixtures = std::to_array<exchange_fixture>({
     {130, "start 50", effect::action, "01 42480000", "000C", R"({"completed":12})"},
     {130, "poll", effect::read, "00 00000000", "0063", R"({"completed":99})"},
     {131, "", effect::read, "", "41C80000 42C80000 483253 /13 70706D /13 42AF0000 01",
-     R"({"calibration_level":25,"range":100,"gas":"H2S","units":"ppm","sensitivity":87.5,)"
+     R"({"calibration_level":25,"range":100,"gas":"H2S","unit":"ppm","sensitivity":87.5,)"
      R"("quality":"unknown_high"})"},
     {132, "", effect::read, "", "30313233343536373839414243444546 5332 /14",
      R"({"transmitter":"0123456789ABCDEF","sensor":"S2"})"},
@@ -71,9 +71,9 @@ constexpr auto command_fixtures = std::to_array<exchange_fixture>({
     {140, "", effect::read, "",
      "434834 /13 254C454C /12 0002 42480000 43334838 /12 25766F6C /12 40000000 "
      "41F00000 4832 /14 70706D /13 3F000000",
-     R"({"name":"CH4","units":"%LEL","cross_gas_count":2,)"
-     R"("cross_1":{"level":50,"name":"C3H8","units":"%vol","factor":2},)"
-     R"("cross_2":{"level":30,"name":"H2","units":"ppm","factor":0.5}})"},
+     R"({"name":"CH4","unit":"%LEL","cross_gas_count":2,)"
+     R"("cross_1":{"level":50,"name":"C3H8","unit":"%vol","factor":2},)"
+     R"("cross_2":{"level":30,"name":"H2","unit":"ppm","factor":0.5}})"},
     {141, "", effect::read, "", "01 53FC64 /29", R"({"defined":true,"id_string":"Süd"})"},
     {142, "Bay4", effect::write, "42617934 /28", "01 42617934 /28",
      R"({"defined":true,"id_string":"Bay4"})"},

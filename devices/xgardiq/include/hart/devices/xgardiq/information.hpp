@@ -34,7 +34,7 @@ struct read_sensor {
     float calibration_level{};  ///< The default.
     float range{};
     text gas{};
-    text units{};
+    text unit{};
     float sensitivity{};  ///< In percent of the new sensor's, as of the last good calibration.
     sensitivity_quality quality{};
 
@@ -42,7 +42,7 @@ struct read_sensor {
       field("calibration_level", calibration_level);
       field("range", range);
       field("gas", gas, {.size = 16});
-      field("units", units, {.size = 16});
+      field("unit", unit, {.size = 16});
       field("sensitivity", sensitivity, {.unit = "%"});
       field("quality", quality);
     }
@@ -87,13 +87,13 @@ struct read_software_versions {
 struct cross_gas {
   float level{};  ///< What a calibration with it expects.
   text name{};
-  text units{};
+  text unit{};
   float factor{};
 
   void describe(fields& field) {
     field("level", level);
     field("name", name, {.size = 16});
-    field("units", units, {.size = 16});
+    field("unit", unit, {.size = 16});
     field("factor", factor);
   }
 };
@@ -105,14 +105,14 @@ struct read_gases {
 
   struct reply {
     text name{};
-    text units{};
+    text unit{};
     std::uint16_t cross_gas_count{};
     cross_gas cross_1{};
     cross_gas cross_2{};
 
     void describe(fields& field) {
       field("name", name, {.size = 16});
-      field("units", units, {.size = 16});
+      field("unit", unit, {.size = 16});
       field("cross_gas_count", cross_gas_count);
       field("cross_1", cross_1);
       field("cross_2", cross_2);

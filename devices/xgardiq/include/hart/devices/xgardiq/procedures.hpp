@@ -13,13 +13,13 @@ namespace hart::xgardiq {
 struct adjustment {
   float before = no_value;
   float after = no_value;
-  text units{};
+  text unit{};
   bool calibration_required = false;  ///< The detector wants a calibration to follow its zero.
 
   void describe(fields& field) {
     field("before", before);
     field("after", after);
-    field("units", units, {.size = 16});
+    field("unit", unit, {.size = 16});
     field("calibration_required", calibration_required);
   }
 };
