@@ -5,6 +5,8 @@
 #include "reports.hpp"
 #include "service_visit.hpp"
 
+#include <cmath>
+
 namespace hart::xgardiq::detail {
 namespace {
 
@@ -107,7 +109,7 @@ setting alarms_setting() {
 task<> check_that_sensor_fits(session& device, value wanted) {
   const auto sensor = co_await device.execute(read_sensor{});
   const auto require = [](float level, float least, float most, std::string_view what) {
-    if (!(level < least || level > most)) return;
+    if (std::isnan(level) || (level >= least && level <= most)) return;
     throw error{errc::wrong_device, fmt::format("the backup's {} is {}, but here must be {} to {}",
                                                 what, level, least, most)};
   };

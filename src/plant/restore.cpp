@@ -111,6 +111,16 @@ void check_it_matches(const setting& each, const value* present, const value* wa
                           fmt::join(found, "; "))};
 }
 
+void check_it_fits(const setting& each, const value& present, const value& wanted,
+                   unsigned revision) {
+  try {
+    if (each.check) each.check(present, wanted, revision);
+  } catch (const error& fault) {
+    throw error{fault.code(),
+                fmt::format("the backup's {} cannot be written: {}", each.name, fault)};
+  }
+}
+
 // To restore that setting as well would undo the write that needs it.
 void plan_precondition(restore_plan& plan, const backup& present, const named_value& needed) {
   const value* held = detail::find_setting(present, needed.name);
@@ -146,12 +156,7 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
         plan.left.push_back({one, each.write ? std::optional{kind} : std::nullopt});
       continue;
     }
-    try {
-      if (!found.empty() && each.check) each.check(*held, target, present.identity.revision);
-    } catch (const error& fault) {
-      throw error{fault.code(),
-                  fmt::format("the backup's {} cannot be written: {}", each.name, fault)};
-    }
+    if (!found.empty()) check_it_fits(each, *held, target, present.identity.revision);
     plan.changes.insert(plan.changes.end(), found.begin(), found.end());
     plan.wanted.settings.push_back({each.name, *stored});
     if (each.needs && !found.empty()) needed.push_back(*each.needs);

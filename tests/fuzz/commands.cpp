@@ -82,9 +82,9 @@ void fuzz_commands(byte_view input) {
 
 std::vector<bytes> command_seeds() {
   std::vector<bytes> seeds{from_hex("01 00 01 03 39 41C80000")};
-  for (std::uint8_t device = 0; device < simulated.size(); ++device) {
+  for (std::size_t device = 0; device < simulated.size(); ++device) {
     for (const std::uint8_t report : bytes{0, 1, 2, 4}) {
-      seeds.push_back(bytes{0, report, device} + bytes(16));
+      seeds.push_back(bytes{0, report, static_cast<std::uint8_t>(device)} + bytes(16));
     }
   }
   seeds.push_back(bytes{0, 3, 1} + bytes(16));
