@@ -14,7 +14,7 @@ task<link_counters> counters_of(std::shared_ptr<detail::engine> link) {
 
 master::master(boost::asio::any_io_executor executor, std::string_view link, master_options options)
     : runner_{std::make_shared<hart::detail::async_runner>(std::move(executor))},
-      engine_{std::make_shared<detail::engine>(runner_->clock(), link, std::move(options))} {}
+      engine_{hart::detail::make_engine<detail::engine>(*runner_, link, std::move(options))} {}
 
 master::master(boost::asio::any_io_executor executor, std::string_view link)
     : master{std::move(executor), link, master_options{}} {}

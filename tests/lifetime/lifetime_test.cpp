@@ -35,15 +35,17 @@ class work_in_flight {
 
   template <class Address>
   void start(Address address) {
-    master_->async_identify(
-        address, asio::bind_executor(
-                     strand_, [this](result<async_device> found) { start_reads(found.value()); }));
+    master_->async_identify(address,
+                            asio::bind_executor(strand_, [this](result<async_device> found) {
+                              start_reads(device_.emplace(found.value()));
+                            }));
   }
 
-  /// Waits for as many completions as there are operations.
+  /// Waits for as many completions as there are operations, and lets go of the link from here.
   void finish() {
     all_done_.get_future().wait();
-    asio::post(strand_, [this] { master_.reset(); });
+    master_.reset();
+    device_.reset();
   }
 
   void check() const {
@@ -88,6 +90,7 @@ class work_in_flight {
 
   asio::strand<asio::io_context::executor_type> strand_;
   std::optional<Master> master_;
+  std::optional<async_device> device_;
   ending how_;
   std::array<asio::cancellation_signal, operations> signals_;
   std::array<std::vector<errc>, operations> outcomes_;
