@@ -111,6 +111,10 @@ void check_it_matches(const setting& each, const value* present, const value* wa
                           fmt::join(found, "; "))};
 }
 
+setting_kind kind_of_change(const setting& each, const value& present, const value& wanted) {
+  return each.moves_output && each.moves_output(present, wanted) ? setting_kind::output : each.kind;
+}
+
 void check_it_fits(const setting& each, const value& present, const value& wanted,
                    unsigned revision) {
   try {
@@ -149,8 +153,7 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
 
     const value target = keeping_gaps(*stored, *held);
     const std::vector<difference> found = detail::differences_in(each.name, *held, target);
-    const bool moves_output = each.moves_output && each.moves_output(*held, target);
-    const setting_kind kind = moves_output ? setting_kind::output : each.kind;
+    const setting_kind kind = kind_of_change(each, *held, target);
     if (!each.write || (kind != setting_kind::ordinary && !also.contains(kind))) {
       for (const difference& one : found)
         plan.left.push_back({one, each.write ? std::optional{kind} : std::nullopt});
