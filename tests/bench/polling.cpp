@@ -82,6 +82,7 @@ void back_to_back_polling(benchmark::State& state) {
   state.counters["cycle_ms"] = cycle;
   state.counters["percent_of_limit"] = 100 * share;
   state.counters["shortest_pause_ms"] = in_milliseconds(far_end.shortest_pause);
+  state.SetLabel("bars: 98 % of the limit, and a pause of 73.3 ms");
   if (far_end.shortest_pause < timing::link_grant) {
     state.SkipWithError("a request was sent before RT2 had passed");
   } else if (share < least_share) {
