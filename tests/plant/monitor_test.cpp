@@ -28,10 +28,12 @@ class Monitor : public testing::Test {
         stream_opener{[this](scheduler&, link_string&) { return wire.make_port(); }};
     options.on_sample = [this](const plant::origin& source, const plant::sample& taken) {
       samples[source.link].push_back(taken);
+      on_hook();
     };
     options.on_change = [this](const plant::origin& source, const plant::change& noticed) {
       if (source.link == "wire:1")
         changes.push_back(fmt::format("{} {}", noticed.kind, noticed.after));
+      on_hook();
     };
     running.emplace(clock, plant::parse_plant(fmt::format("version = 1\n{}", loops)), options);
   }
@@ -47,6 +49,7 @@ class Monitor : public testing::Test {
   std::optional<plant::monitor> running;
   std::map<std::string, std::vector<plant::sample>> samples;
   std::vector<std::string> changes;
+  std::function<void()> on_hook = [this] { EXPECT_TRUE(running) << "a hook outlived the monitor"; };
 };
 
 constexpr const char* on_the_wire = "[[loop]]\nlink = 'wire:1'\n";
@@ -114,6 +117,34 @@ TEST_F(Monitor, AnAlarmThatCannotBeReadHasNotCleared) {
   ASSERT_FALSE(samples["wire:1"].back().status.alarms.empty());
   detector.refused = {48, 156};
   EXPECT_THAT(changes_within(20s), Contains("alarm unknown"));
+}
+
+constexpr const char* every_kind_of_loop =
+    "[[loop]]\nlink = 'sim:xgardiq+alarm'\n[[loop]]\nlink = 'sim:ultima-opir-5'\n"
+    "[[loop]]\nlink = 'sim:generic?burst=true'\n";
+
+TEST_F(Monitor, CallsNoHookOnceDestroyedAtWhateverStep) {
+  for (int steps = 0; samples["sim:xgardiq+alarm"].empty() || samples["sim:ultima-opir-5"].empty();
+       ++steps) {
+    start(every_kind_of_loop);
+    for (int step = 0; step < steps; ++step) clock.run_one();
+    running.reset();
+    clock.advance(10s);
+    ASSERT_TRUE(clock.idle()) << steps;
+  }
+}
+
+TEST_F(Monitor, MayBeDestroyedByItsOwnHook) {
+  for (int fatal = 1; fatal <= 30; ++fatal) {
+    int calls = 0;
+    on_hook = [&] {
+      if (++calls == fatal) running.reset();
+    };
+    start(every_kind_of_loop);
+    clock.advance(60s);
+    EXPECT_EQ(calls, fatal);
+    ASSERT_TRUE(clock.idle()) << fatal;
+  }
 }
 
 TEST_F(Monitor, ABadPlantIsRefusedWithItsLineBeforeAnythingIsSent) {

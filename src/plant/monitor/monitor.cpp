@@ -12,9 +12,25 @@ value::record origin_as_record(const origin& source) {
           {"device", hart::detail::text_or_null(source.device)}};
 }
 
+template <class... Arguments>
+void call_only_while(const std::shared_ptr<bool>& alive, std::function<void(Arguments...)>& hook) {
+  if (!hook) return;
+  hook = [alive, inner = std::move(hook)](Arguments... arguments) {
+    if (*alive) inner(arguments...);
+  };
+}
+
 }  // namespace
 
 monitor::monitor(scheduler& clock, const plant_file& plant, monitor_options options) {
+  // A reply that has already come still resumes its poll after the monitor has gone.
+  const auto alive = std::make_shared<bool>(true);
+  call_only_while(alive, options.on_sample);
+  call_only_while(alive, options.on_change);
+  call_only_while(alive, options.hart.trace);
+  call_only_while(alive, options.modbus.trace);
+  stops_.emplace_back([alive] { *alive = false; });
+
   const auto shared = std::make_shared<const monitor_options>(std::move(options));
   std::vector<std::shared_ptr<detail::watched_loop>> loops;
   std::set<std::string> names;
@@ -30,8 +46,8 @@ monitor::monitor(scheduler& clock, const plant_file& plant, monitor_options opti
   }
   // Loops that start together stay in step, and their replies would all arrive at once.
   constexpr std::chrono::milliseconds stagger{2};
-  for (const auto& each : loops)
-    stops_.push_back(each->start(clock.now() + stagger * std::ssize(stops_)));
+  for (int started = 0; const auto& each : loops)
+    stops_.push_back(each->start(clock.now() + stagger * started++));
 }
 
 monitor::~monitor() {
