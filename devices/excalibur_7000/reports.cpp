@@ -62,6 +62,7 @@ task<status_report> report_status(session& device) {
          "Look at the front panel, and ask the maker what they mean."});
   }
   if (data.size() < status_size) {
+    report.alarms_incomplete = true;
     report.conditions.push_back(
         {"additional_status_unknown", health::out_of_specification,
          fmt::format("Faults and alarms may be missing from this report: {}.",

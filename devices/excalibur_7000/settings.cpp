@@ -96,7 +96,7 @@ task<stored_strapping> read_stored_strapping(session& device) {
 
 task<> write_stored_strapping(session& device, stored_strapping present, stored_strapping wanted) {
   for (std::size_t at = 0; at < wanted.values.size(); ++at) {
-    if (present.values[at] == wanted.values[at]) continue;
+    if (at < present.values.size() && present.values[at] == wanted.values[at]) continue;
     co_await send(device, write_strapping_point{static_cast<std::uint8_t>(wanted.first_index + at),
                                                 wanted.values[at]});
   }

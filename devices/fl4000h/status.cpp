@@ -141,6 +141,7 @@ void add_mode(status_report& report, operating_mode mode) {
                      "The detector sees a fire, and takes it for the test lamp.",
                      "If nobody is using a lamp, check the area at once."});
   } else if (mode != operating_mode::ready) {
+    report.alarms_incomplete = true;
     found.push_back({"unknown_mode", health::failure,
                      fmt::format("The manual does not explain operating mode {}.", mode),
                      "Check the area, since a flame cannot be ruled out, and ask the maker."});
@@ -185,6 +186,7 @@ task<status_report> read_status(session& device) {
 
   const auto shown =
       co_await read_part<read_mode>(device, report, "mode_unknown", "Whether there is a flame");
+  report.alarms_incomplete = !shown;
   if (shown) add_mode(report, shown->mode);
   // The mode shows one thing at a time, and so can hide a test.
   const auto alarm =

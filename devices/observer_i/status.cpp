@@ -127,6 +127,7 @@ task<std::optional<response<typename Command::reply>>> read_part(session& device
     co_return co_await device.execute(Command{});
   } catch (const error& failure) {
     if (failure.code() != errc::refused && failure.code() != errc::malformed_reply) throw;
+    report.alarms_incomplete = true;
     report.conditions.push_back({name_if_unknown, health::out_of_specification,
                                  fmt::format("A fault or an alarm may be hidden: {}.", failure),
                                  "Try again."});

@@ -53,6 +53,7 @@ bool is_whole(status_report& report, const session& device, const command_info& 
               const reply& received, std::size_t size) {
   const std::uint8_t code = received.response_code;
   if (!is_refusal(code) && received.data.size() >= size) return true;
+  report.alarms_incomplete = true;
   report.conditions.push_back(
       {fmt::format("status_{}_unknown", command.number), health::out_of_specification,
        fmt::format("Faults or alarms may be hidden, as command {} gave no whole status: {}.",

@@ -7,6 +7,7 @@
 #include <hart/transport/event_loop.hpp>
 
 #include "cli/capture/capture_file.hpp"
+#include "cli/prompts.hpp"
 #include "cli/terminal.hpp"
 #include "master/identification.hpp"
 
@@ -57,6 +58,15 @@ trace_hook trace_of(const invocation& given, time_point start, trace_hook observ
   };
 }
 
+std::optional<error> fault_of(const std::function<void()>& work) {
+  try {
+    work();
+    return std::nullopt;
+  } catch (const error& fault) {
+    return fault;
+  }
+}
+
 }  // namespace
 
 const registry& plugins() {
@@ -89,31 +99,36 @@ const plugin& chosen_plugin(const invocation& given) {
   return *plugins().named(connection{given}.identify().plugin().model.name);
 }
 
-void check_with_any_plugin(const invocation& given, const std::function<void(const plugin&)>& check,
+void check_with_any_plugin(const invocation& given,
+                           const std::function<intent(const plugin&)>& prepare,
                            const std::function<void(const plugin&)>& find) {
   if (given.text("--device")) {
-    check(named_plugin(given));
+    const intent wanted = prepare(named_plugin(given));
+    check_permitted(given, wanted.risk, wanted.name);
     return;
   }
   std::optional<error> unknown;
+  std::optional<error> forbidden;
   std::vector<std::pair<std::string_view, error>> reasons;
   for (const auto& each : plugins().all()) {
     if (each->model.protocol != protocol_of(given)) continue;
-    bool has_it = false;
-    try {
-      find(*each);
-      has_it = true;
-      check(*each);
-      return;
-    } catch (const error& fault) {
-      if (!has_it && !unknown) unknown = fault;
-      if (!has_it) continue;
-      const auto is_same = [&](const auto& earlier) {
-        return to_string(earlier.second) == to_string(fault);
-      };
-      if (std::ranges::none_of(reasons, is_same)) reasons.emplace_back(each->model.name, fault);
+    if (const auto fault = fault_of([&] { find(*each); })) {
+      unknown = unknown.value_or(*fault);
+      continue;
     }
+    intent wanted;
+    if (const auto fault = fault_of([&] { wanted = prepare(*each); })) {
+      const auto is_same = [&](const auto& earlier) {
+        return to_string(earlier.second) == to_string(*fault);
+      };
+      if (std::ranges::none_of(reasons, is_same)) reasons.emplace_back(each->model.name, *fault);
+      continue;
+    }
+    forbidden = fault_of([&] { check_permitted(given, wanted.risk, wanted.name); });
+    if (!forbidden) return;
   }
+  // Some device takes the values, so what another says of them is beside the point.
+  if (forbidden) throw error{*forbidden};
   if (reasons.size() == 1) throw error{reasons.front().second};
   if (!reasons.empty()) {
     std::string all = "no device takes that";

@@ -24,9 +24,16 @@ const plugin& named_plugin(const invocation& given);
 /// The same, but that of the device on the link if there is a link and no `--device`.
 const plugin& chosen_plugin(const invocation& given);
 
-/// Refuses, before the link is opened, what `check` throws for whichever plugin the device has.
-/// `find` throws for a plugin that lacks the command or procedure.
-void check_with_any_plugin(const invocation& given, const std::function<void(const plugin&)>& check,
+/// What a command or procedure would do, and its name.
+struct intent {
+  effect risk = effect::action;
+  std::string_view name;
+};
+
+/// Refuses, before the link is opened, what `prepare` throws or the flags forbid for whichever
+/// plugin the device has. `find` throws for a plugin that lacks the command or procedure.
+void check_with_any_plugin(const invocation& given,
+                           const std::function<intent(const plugin&)>& prepare,
                            const std::function<void(const plugin&)>& find);
 
 /// Errors: throws `errc::invalid_link` if there is none.

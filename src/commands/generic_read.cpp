@@ -28,9 +28,9 @@ bool is_absent(const variable_slot& slot) {
 task<list<std::uint8_t, 8>> dynamic_codes(session& device) {
   namespace code = variable_code;
   list<std::uint8_t, 8> codes;
-  if (device.identity().revision >= 7) {
+  if (device.identity().hart_revision >= 7) {
     for (auto each = code::primary; each <= code::quaternary; ++each) codes.push_back(each);
-  } else if (device.identity().revision == 6) {
+  } else if (device.identity().hart_revision == 6) {
     const auto assigned = co_await device.unless_refused(read_assignments{});
     if (!assigned) co_return codes;
     for (const std::uint8_t each : assigned->variables) {

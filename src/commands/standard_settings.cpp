@@ -91,7 +91,7 @@ task<burst_set_up> read_burst_set_up(session& device) {
   burst_set_up found;
   for (std::size_t count = 1; found.messages.size() < count;) {
     read_burst_settings asked;
-    if (device.identity().revision >= 7)
+    if (device.identity().hart_revision >= 7)
       asked.message = static_cast<std::uint8_t>(found.messages.size());
     const auto one = co_await device.execute(asked);
     found.messages.push_back({one.control, one.command, one.variables, one.schedule});

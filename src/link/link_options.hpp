@@ -4,7 +4,6 @@
 #include <hart/model/scheduler.hpp>
 
 #include <chrono>
-#include <string>
 
 namespace hart::detail {
 

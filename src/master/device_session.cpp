@@ -27,7 +27,7 @@ class device_session final : public session {
   task<reply> transact(request sent) override {
     const any_command* known = plugin_->find(sent.command);
     sent.secret = sent.secret || (known != nullptr && known->carries_password());
-    return link_->transact({make_unique_id(identity_.type, identity_.id),
+    return link_->transact({make_unique_id(identity_.device_type, identity_.device_id),
                             std::move(sent),
                             preambles_,
                             {},

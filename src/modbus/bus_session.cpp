@@ -25,7 +25,8 @@ bus_session::bus_session(std::shared_ptr<engine> link, unit_address unit,
     : link_{std::move(link)},
       plugin_{std::move(bound)},
       unit_{unit},
-      identity_{.type = plugin_->model.type, .address = unit.number, .protocol = protocol::modbus},
+      identity_{
+          .device_type = plugin_->model.type, .address = unit.number, .protocol = protocol::modbus},
       probe_{probe} {}
 
 void bus_session::follow(unit_address unit) {

@@ -61,7 +61,11 @@ task<std::optional<scan_entry>> probe_unit(std::shared_ptr<engine> link, unit_ad
   finding found;
   auto examining = attempt(examine(link, unit, recognisers(link->plugins()), true, &found));
   const result<void> outcome = co_await examining;
-  scan_entry entry{unit, found.recognised};
+  scan_entry entry{unit};
+  if (found.recognised) {
+    entry.device = found.recognised->model.name;
+    entry.device_type = found.recognised->model.type;
+  }
   if (!outcome.has_error()) co_return entry;
   const error failure = outcome.error();
   const errc code = failure.code();
@@ -121,3 +125,26 @@ task<std::vector<scan_entry>> scan(std::shared_ptr<engine> link, scan_options ra
 }
 
 }  // namespace hart::modbus::detail
+
+namespace hart::modbus {
+
+value to_value(const scan_entry& entry) {
+  return {value::record{
+      {"address", {std::int64_t{entry.address.number}}},
+      {"sub_device", {}},
+      {"device", hart::detail::text_or_null(entry.device)},
+      {"manufacturer", {}},
+      {"device_type", entry.device_type ? value{std::int64_t{*entry.device_type}} : value{}},
+      {"unique_id", {}},
+      {"hart_revision", {}},
+      {"tag", {}},
+      {"problem", hart::detail::text_or_null(entry.problem)}}};
+}
+
+std::string to_string(const scan_entry& entry) {
+  return fmt::format("unit {}: {}{}", entry.address,
+                     entry.device.empty() ? "unknown" : entry.device,
+                     entry.problem.empty() ? "" : ", " + entry.problem);
+}
+
+}  // namespace hart::modbus

@@ -30,8 +30,9 @@ bytes encode_frame(unit_address unit, std::uint8_t function, byte_view data) {
   return frame;
 }
 
-std::optional<frame_view> parse_frame(byte_view raw) noexcept {
-  if (raw.size() < detail::frame_overhead || crc_of(raw) != 0) return std::nullopt;
+result<frame_view> parse_frame(byte_view raw) {
+  if (raw.size() < detail::frame_overhead) return error{errc::damaged_reply, "too few bytes"};
+  if (crc_of(raw) != 0) return error{errc::damaged_reply, "wrong CRC"};
   return frame_view{{raw[0]}, raw[1], raw.subspan(2, raw.size() - detail::frame_overhead)};
 }
 

@@ -22,7 +22,8 @@ value to_value(const status_report& report) {
   }
   return {value::record{{"health", {name_of(report.category())}},
                         {"conditions", {std::move(conditions)}},
-                        {"alarms", {std::move(alarms)}}}};
+                        {"alarms", {std::move(alarms)}},
+                        {"alarms_incomplete", {report.alarms_incomplete}}}};
 }
 
 std::string to_string(const status_report& report) {

@@ -53,19 +53,24 @@ const any_procedure& plugin::procedure_named(std::string_view name) const {
 }
 
 registry& registry::add(plugin added) {
-  if (added.model.name.empty() || !added.info || !added.read || !added.status) {
+  return add(std::make_shared<const plugin>(std::move(added)));
+}
+
+registry& registry::add(std::shared_ptr<const plugin> added) {
+  if (!added || added->model.name.empty() || !added->info || !added->read || !added->status) {
     throw error{errc::invalid_value,
                 "a plugin needs a name and its info, read and status functions"};
   }
   for (const auto& known : plugins_) {
-    if (known->model.type == added.model.type && known->model.protocol == added.model.protocol &&
-        known->model.name != added.model.name) {
+    if (known->model.type == added->model.type && known->model.protocol == added->model.protocol &&
+        known->model.name != added->model.name) {
       throw error{errc::invalid_value, fmt::format("{} and {} have the same device type",
-                                                   known->model.name, added.model.name)};
+                                                   known->model.name, added->model.name)};
     }
   }
-  std::erase_if(plugins_, [&](const auto& known) { return known->model.name == added.model.name; });
-  plugins_.push_back(std::make_shared<const plugin>(std::move(added)));
+  std::erase_if(plugins_,
+                [&](const auto& known) { return known->model.name == added->model.name; });
+  plugins_.push_back(std::move(added));
   return *this;
 }
 

@@ -21,7 +21,7 @@ std::string label(const command_info& command) {
 task<call_result> session::call(any_command called, request sent) {
   const reply received = co_await accepted_reply(called.info, std::move(sent));
   try {
-    auto [fields, surplus] = called.decode_reply(received.data, identity().revision);
+    auto [fields, surplus] = called.decode_reply(received.data, identity().hart_revision);
     co_return call_result{std::move(fields), status_of(called.info, received, std::move(surplus))};
   } catch (const error& cause) {
     reject_reply(called.info, cause);
@@ -45,10 +45,10 @@ task<std::vector<event>> session::events() {
 
 void session::require_model(const device_model* owner, std::string_view what) const {
   if (owner == nullptr || owner->name == plugin().model.name) return;
-  if (owner->type == identity().type && owner->protocol == identity().protocol) return;
+  if (owner->type == identity().device_type && owner->protocol == identity().protocol) return;
   throw error{errc::wrong_device,
               fmt::format("{} belongs to {}, but this device has type 0x{:04X} ({})", what,
-                          owner->name, identity().type, plugin().model.name)};
+                          owner->name, identity().device_type, plugin().model.name)};
 }
 
 task<reply> session::accepted_reply(const command_info& command, request sent) {
@@ -71,7 +71,7 @@ task<reply> session::accepted_reply(const command_info& command, request sent) {
 reply_status session::read_fields(const command_info& command, const reply& received,
                                   detail::message_ref into) const {
   try {
-    const auto used = detail::decode_fields(into, received.data, identity().revision);
+    const auto used = detail::decode_fields(into, received.data, identity().hart_revision);
     const auto surplus = byte_view{received.data}.subspan(used);
     return status_of(command, received, {surplus.begin(), surplus.end()});
   } catch (const error& cause) {

@@ -116,8 +116,8 @@ class backup_reader {
 std::string to_json(const backup& saved) {
   value::record not_read;
   for (const auto& [name, reason] : saved.not_read) not_read.push_back({name, {reason}});
-  const stored_identity known{saved.identity.type, saved.identity.id,
-                              static_cast<std::uint8_t>(saved.identity.revision)};
+  const stored_identity known{saved.identity.device_type, saved.identity.device_id,
+                              static_cast<std::uint8_t>(saved.identity.hart_revision)};
   return detail::indented_json({value::record{{"format", {std::string{backup_format_name}}},
                                               {"version", {std::int64_t{backup::format_version}}},
                                               {"device", {std::string{saved.plugin->model.name}}},

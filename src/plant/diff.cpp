@@ -81,12 +81,12 @@ std::vector<difference> detail::differences_in(const std::string& setting, const
 }
 
 comparison compare(const backup& older, const backup& newer) {
-  if (older.identity.type != newer.identity.type ||
+  if (older.identity.device_type != newer.identity.device_type ||
       older.plugin->model.name != newer.plugin->model.name) {
     throw error{errc::wrong_device,
                 fmt::format("these are different types of device: {} (0x{:04X}) and {} (0x{:04X})",
-                            older.plugin->model.name, older.identity.type, newer.plugin->model.name,
-                            newer.identity.type)};
+                            older.plugin->model.name, older.identity.device_type,
+                            newer.plugin->model.name, newer.identity.device_type)};
   }
   comparison found;
   for (const setting& each : older.plugin->settings) {

@@ -159,7 +159,7 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
         plan.left.push_back({one, each.write ? std::optional{kind} : std::nullopt});
       continue;
     }
-    if (!found.empty()) check_it_fits(each, *held, target, present.identity.revision);
+    if (!found.empty()) check_it_fits(each, *held, target, present.identity.hart_revision);
     plan.changes.insert(plan.changes.end(), found.begin(), found.end());
     plan.wanted.settings.push_back({each.name, *stored});
     if (each.needs && !found.empty()) needed.push_back(*each.needs);
@@ -169,7 +169,7 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
 }
 
 task<std::vector<std::string>> restore(session& device, restore_plan plan, attendant& staff) {
-  if (device.identity().type != plan.wanted.identity.type ||
+  if (device.identity().device_type != plan.wanted.identity.device_type ||
       device.plugin().model.name != plan.wanted.plugin->model.name) {
     throw error{errc::wrong_device, "the plan is for another type of device"};
   }

@@ -119,7 +119,7 @@ void detail::add_missing_plugins(registry& known) {
       return held->model.name == model.name ||
              (held->model.type == model.type && held->model.protocol == model.protocol);
     });
-    if (!has_one) known.add(*each);
+    if (!has_one) known.add(each);
   }
 }
 

@@ -61,7 +61,7 @@ TEST_F(Client, IdentifiesByShortFrameThenUsesTheLongAddressH3H5) {
   const auto pv = found.execute(read_primary_variable{});
   EXPECT_EQ(fmt::format("{}", pv), "0 mmH2O");
   EXPECT_EQ(pv.outcome.device_status, 0x44);
-  EXPECT_EQ(found.identity().type, 0x3E01);
+  EXPECT_EQ(found.identity().device_type, 0x3E01);
   EXPECT_EQ(line.last_preambles, 5U);
 }
 
@@ -114,8 +114,8 @@ TEST_F(Client, FindsADeviceByTagOrUniqueIdH23) {
   line.expect("82 80 00 00 00 00 0B 06 31 4C 70 C2 08 20 E8",
               script::frame("8680000000000B", identity));
   line.expect("82 BE 01 05 F0 4D 00 00 85", answer("00", identity));
-  EXPECT_EQ(open().identify(tag{"LT100"}).identity().id, 389197U);
-  EXPECT_EQ(loop->identify(unique_id{0x3E0105F04D}).identity().id, 389197U);
+  EXPECT_EQ(open().identify(tag{"LT100"}).identity().device_id, 389197U);
+  EXPECT_EQ(loop->identify(unique_id{0x3E0105F04D}).identity().device_id, 389197U);
 }
 
 TEST_F(Client, RefusesBadSelectorsWithNothingSentH6H23) {

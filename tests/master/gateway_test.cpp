@@ -56,7 +56,7 @@ class Gateway : public testing::Test {
 
 TEST_F(Gateway, AForwardedReplyIsTheSubDevicesOwnH15H16) {
   const device found = transmitter();
-  EXPECT_EQ(found.identity().type, 0x3E01);
+  EXPECT_EQ(found.identity().device_type, 0x3E01);
   line.expect(
       "82 A6 4E 0B 15 38 4D 0B 00 00 05 82 BE 01 05 F0 4D 01 00 8B",
       "86 A6 4E 0B 15 38 4D 13 00 D0 00 00 86 BE 01 05 F0 4D 01 07 00 44 04 00 00 00 00 01");

@@ -88,7 +88,7 @@ TEST_F(Client, RefusesBadRequestsUnsent) {
 
 TEST_F(Client, BindsOnlyAPluginThatRecognisesTheUnit) {
   auto bus = open();
-  EXPECT_EQ(meter(bus).identity().type, 5500);
+  EXPECT_EQ(meter(bus).identity().device_type, 5500);
   answer("01 03 0004 0001", "01 03 02 0001");
   EXPECT_TRUE(fails([&] { bus.identify({1}, "meter"); }, errc::wrong_device, "not meter"));
   answer("01 03 0004 0001", "01 83 02");
@@ -107,9 +107,9 @@ TEST_F(Client, ScanAsksASilentUnitOnceAndCountsAnException) {
   answer("05 03 0004 0001", "05 83 0B");
   const auto found = bus.scan({{1}, {5}});
   ASSERT_EQ(found.size(), 3);
-  EXPECT_EQ(found[0].plugin, options.plugins.named("meter"));
-  EXPECT_EQ(found[1].unit.number, 3);
-  EXPECT_EQ(found[1].plugin, nullptr);
+  EXPECT_EQ(found[0].device, "meter");
+  EXPECT_EQ(found[1].address.number, 3);
+  EXPECT_EQ(found[1].device, "");
   EXPECT_EQ(found[1].problem, "");
   EXPECT_NE(found[2].problem.find("share the address"), std::string::npos);
   EXPECT_EQ(sent_at[1] - sent_at[0], wire_time(settings, 8) + 200ms);

@@ -37,11 +37,11 @@ TEST_P(EitherTiming, InstrumentsHaveTheirOwnAddressesIdsAndTags) {
   lines found;
   for (const scan_entry& entry : host.scan({.to = {5}})) {
     const device_identity identity = host.identify(entry.address).identity();
-    found.push_back(
-        fmt::format("{} {} {} {}", entry.address, entry.tag, identity.id, identity.revision));
+    found.push_back(fmt::format("{} {} {} {}", entry.address, entry.tag, identity.device_id,
+                                identity.hart_revision));
   }
   EXPECT_EQ(found, (lines{"0 PT-101 1 7", "1 PT-102 2 5", "2 PT-103 3 6", "3 PT-104 4 7"}));
-  EXPECT_EQ(host.identify(tag{"PT-103"}).identity().id, 3U);
+  EXPECT_EQ(host.identify(tag{"PT-103"}).identity().device_id, 3U);
 }
 
 TEST_P(EitherTiming, TheFirstInstrumentBurstsOnRequest) {
@@ -57,7 +57,7 @@ TEST_P(EitherTiming, TheFirstInstrumentBurstsOnRequest) {
       5s);
   ASSERT_EQ(moments.size(), 2U);
   EXPECT_EQ((moments[1] - moments[0]) / 1ms, 265);  // 21 characters and RT2
-  EXPECT_EQ(host.identify(polling_address{1}).identity().id, 2U);
+  EXPECT_EQ(host.identify(polling_address{1}).identity().device_id, 2U);
 }
 
 TEST_P(EitherTiming, BurstsStartAndStopByCommand) {
@@ -130,7 +130,7 @@ TEST(SimulatedPort, ServesOneClientAfterAnother) {
   for (const unsigned number : {0U, 1U}) {
     client host{*events, link};
     const device transmitter = host.identify(polling_address{number});
-    EXPECT_EQ(transmitter.identity().id, number + 1);
+    EXPECT_EQ(transmitter.identity().device_id, number + 1);
     EXPECT_EQ(transmitter.execute(read_primary_variable{}).value, 25.0F);
   }
 }

@@ -66,8 +66,9 @@ struct frame_view {
 /// Errors: throws `errc::value_too_large` if the unit or the data does not fit.
 bytes encode_frame(unit_address unit, std::uint8_t function, byte_view data);
 
-/// All of `raw` as one frame; empty if it is too short or its CRC is wrong.
-std::optional<frame_view> parse_frame(byte_view raw) noexcept;
+/// All of `raw` as one frame.
+/// Errors: `errc::damaged_reply` if it is too short or its CRC is wrong.
+result<frame_view> parse_frame(byte_view raw);
 
 /// The number.
 inline std::string to_string(unit_address unit) { return std::to_string(unit.number); }

@@ -34,9 +34,10 @@ struct master_options {
 
 /// An address at which something answered.
 struct scan_entry {
-  unit_address unit{};
-  std::shared_ptr<const hart::plugin> plugin{};  ///< Null if none recognised it.
-  std::string problem{};                         ///< Why not, if its answer was damaged.
+  unit_address address{};
+  std::string device{};  ///< The name of its plugin; empty if none recognised it.
+  std::optional<std::uint16_t> device_type{};  ///< That plugin's model number.
+  std::string problem{};                       ///< Why none did, if its answer was damaged.
 };
 
 /// Which addresses to try. A silent one is asked once.
@@ -46,12 +47,11 @@ struct scan_options {
   std::function<void(unit_address)> on_progress{};  ///< Called before each address.
 };
 
+/// A record with the keys of a HART scan's entry, and null for what is not known.
+value to_value(const scan_entry& entry);
+
 /// Its unit, and its plugin or problem.
-inline std::string to_string(const scan_entry& shown) {
-  return fmt::format("unit {}: {}{}", shown.unit.number,
-                     shown.plugin ? shown.plugin->model.name : "unknown",
-                     shown.problem.empty() ? "" : ", " + shown.problem);
-}
+std::string to_string(const scan_entry& entry);
 
 }  // namespace hart::modbus
 

@@ -33,12 +33,15 @@ struct process_alarm {
 struct status_report {
   std::vector<condition> conditions;
   std::vector<process_alarm> alarms;
+  /// Part of the status could not be read, so an alarm that is not listed may still be on. A
+  /// condition says which part.
+  bool alarms_incomplete = false;
 
   /// The most urgent category among the conditions.
   [[nodiscard]] health category() const noexcept;
 };
 
-/// A record of `health`, `conditions` and `alarms`.
+/// A record of `health`, `conditions`, `alarms` and `alarms_incomplete`.
 value to_value(const status_report& report);
 
 /// The category, then the names of the conditions and alarms, on one line.

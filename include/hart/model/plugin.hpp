@@ -97,6 +97,9 @@ class registry {
   /// plugin has its device type.
   registry& add(plugin added);
 
+  /// The same for a plugin of another registry, which both then share.
+  registry& add(std::shared_ptr<const plugin> added);
+
   /// The plugin with this name; never null.
   /// Errors: throws `errc::unknown_name`, listing the names.
   [[nodiscard]] std::shared_ptr<const plugin> named(std::string_view name) const;

@@ -6,9 +6,9 @@ namespace hart {
 
 /// Which device a session talks to, in terms that suit every protocol.
 struct device_identity {
-  std::uint16_t type = 0;  ///< The expanded device type.
-  std::uint32_t id = 0;    ///< Unique within the type.
-  unsigned revision = 0;   ///< The major HART revision; 0 for Modbus.
+  std::uint16_t device_type = 0;  ///< Expanded; for Modbus, the plugin's model number.
+  std::uint32_t device_id = 0;    ///< Unique within the type.
+  unsigned hart_revision = 0;     ///< The major one; 0 for Modbus.
   /// The polling address or unit at which it was found; empty if it was found by tag or unique id.
   std::optional<unsigned> address{};
   hart::protocol protocol = protocol::hart;
@@ -40,7 +40,7 @@ class session {
   template <command Command>
   task<response<typename Command::reply>> execute(Command typed) {
     reply received =
-        co_await accepted_reply(Command::info, make_request(typed, identity().revision));
+        co_await accepted_reply(Command::info, make_request(typed, identity().hart_revision));
     response<typename Command::reply> decoded{};
     decoded.outcome =
         read_fields(Command::info, received, static_cast<typename Command::reply&>(decoded));
@@ -93,7 +93,8 @@ class session {
 
 /// Type, id and revision.
 inline std::string to_string(const device_identity& shown) {
-  return fmt::format("type 0x{:04X} id {} revision {}", shown.type, shown.id, shown.revision);
+  return fmt::format("type 0x{:04X} id {} revision {}", shown.device_type, shown.device_id,
+                     shown.hart_revision);
 }
 
 }  // namespace hart

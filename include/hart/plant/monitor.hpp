@@ -35,6 +35,7 @@ struct change {
 };
 
 /// What a `monitor` needs besides its plant. Its hooks run on its scheduler, and must not throw.
+/// None is called once the monitor is destroyed, which `on_sample` and `on_change` may do.
 struct monitor_options {
   /// For each link of that protocol, which is opened read-only. To know the instruments, set the
   /// plugins of both to `all_plugins()`.
@@ -62,8 +63,8 @@ class monitor {
   std::vector<canceller> stops_;
 };
 
-/// A record of the origin's four members, then `error`, `source`, `values`, `health`, `conditions`
-/// and `alarms`. After a failure, the last five are null.
+/// A record of the origin's four members, then `error`, `source`, `values`, and those of the
+/// status. After a failure, all that follow `error` are null.
 value to_value(const origin& source, const sample& taken);
 
 /// A record of the origin's four members, then `change`, `before` and `after`.

@@ -29,6 +29,7 @@ class csv_output final : public monitor_output {
     std::string alarms;
     for (const process_alarm& each : taken.status.alarms)
       alarms += (alarms.empty() ? "" : " ") + each.name;
+    if (alarms.empty() && taken.status.alarms_incomplete) alarms = "unknown";
     if (!taken.failure && taken.values.empty()) {
       row("reading", source, {{}, {}, {}, {}, {name_of(taken.status.category())}, {alarms}, {}});
     }

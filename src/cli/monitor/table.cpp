@@ -24,7 +24,9 @@ enum class urgency : std::uint8_t { alarm, blind, troubled, calm };
 
 urgency urgency_of(const plant::sample& taken) {
   if (!taken.status.alarms.empty()) return urgency::alarm;
-  if (taken.failure || taken.status.category() >= health::function_check) return urgency::blind;
+  if (taken.failure || taken.status.alarms_incomplete ||
+      taken.status.category() >= health::function_check)
+    return urgency::blind;
   return taken.status.category() == health::good ? urgency::calm : urgency::troubled;
 }
 

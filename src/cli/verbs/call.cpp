@@ -23,23 +23,12 @@ const any_command& command_for(const plugin& owner, const invocation& given) {
 
 void check_early(const invocation& given, const arguments& typed) {
   const auto find = [&](const plugin& each) { return each.command_named(given.words.front()); };
-  std::optional<error> not_permitted;
-  const auto check = [&](const plugin& each) {
+  const auto prepare = [&](const plugin& each) -> intent {
     const any_command& known = command_for(each, given);
     const request sent = known.parse({typed.words, [](std::string_view) { return password{"0"}; }});
-    try {
-      check_permitted(given, sent.effect, known.info.name);
-    } catch (const error& refusal) {
-      not_permitted = refusal;
-      throw;
-    }
+    return {sent.effect, known.info.name};
   };
-  try {
-    check_with_any_plugin(given, check, find);
-  } catch (const error& fault) {
-    // Some device takes the values, so what another says of them is beside the point.
-    throw error{not_permitted.value_or(fault)};
-  }
+  check_with_any_plugin(given, prepare, find);
 }
 
 exit_code run_call(const invocation& given) {
@@ -51,10 +40,10 @@ exit_code run_call(const invocation& given) {
   connection loop{given};
   const device target = loop.identify();
   const any_command& known = command_for(target.plugin(), given);
-  const request sent = known.parse(typed, target.identity().revision);
+  const request sent = known.parse(typed, target.identity().hart_revision);
   confirm(given, sent.effect,
           fmt::format("{} ({})", known.info.name,
-                      known.decode_request(sent.data, target.identity().revision).fields));
+                      known.decode_request(sent.data, target.identity().hart_revision).fields));
   const auto [fields, outcome] = target.run([&](session& talk) { return talk.call(known, sent); });
 
   if (outcome.response_code != 0)

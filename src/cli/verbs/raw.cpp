@@ -54,13 +54,14 @@ exit_code run_raw(const invocation& given) {
   connection loop{given};
   const device target = loop.identify();
   const any_command* known = target.plugin().find(sent.command);
-  if (known != nullptr) sent.effect = known->effect_of(sent.data, target.identity().revision);
+  if (known != nullptr) sent.effect = known->effect_of(sent.data, target.identity().hart_revision);
   confirm(given, sent.effect, fmt::format("command {}", sent.command));
   const reply received = target.transact(sent);
 
   value::record members{{"command", {std::int64_t{sent.command}}}};
   add_status(members, known, received.response_code, received.device_status);
-  const any_command* by_type = plugins().for_type(target.identity().type)->find(sent.command);
+  const any_command* by_type =
+      plugins().for_type(target.identity().device_type)->find(sent.command);
   const bool secret = (known != nullptr && known->carries_password()) ||
                       (by_type != nullptr && by_type->carries_password());
   members.push_back({"data", secret ? value{} : value{to_hex(received.data)}});

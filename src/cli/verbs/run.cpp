@@ -47,7 +47,7 @@ exit_code run_procedure(const invocation& given) {
     return prepared.at(owner.model.name).value();
   };
   check_with_any_plugin(
-      given, [&](const plugin& each) { check_permitted(given, prepare_for(each).effect, name); },
+      given, [&](const plugin& each) { return intent{prepare_for(each).effect, name}; },
       [&](const plugin& each) { std::ignore = each.procedure_named(name); });
 
   connection loop{given};

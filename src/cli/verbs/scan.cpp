@@ -22,20 +22,6 @@ void print_entries(const value::array& entries, bool is_modbus) {
   print_table(rows);
 }
 
-// With the keys of a HART entry.
-value entry_of(const modbus::scan_entry& found) {
-  return {value::record{
-      {"address", {std::int64_t{found.unit.number}}},
-      {"sub_device", {}},
-      {"device", found.plugin ? value{std::string{found.plugin->model.name}} : value{}},
-      {"manufacturer", {}},
-      {"device_type", found.plugin ? value{std::int64_t{found.plugin->model.type}} : value{}},
-      {"unique_id", {}},
-      {"hart_revision", {}},
-      {"tag", {}},
-      {"problem", hart::detail::text_or_null(found.problem)}}};
-}
-
 value::array scan_with_progress(const invocation& given, unsigned from, unsigned to) {
   connection loop{given};
   const progress_bar bar{!given.trace};
@@ -45,7 +31,7 @@ value::array scan_with_progress(const invocation& given, unsigned from, unsigned
   value::array entries;
   if (protocol_of(given) == protocol::modbus) {
     for (const auto& entry : loop.bus().scan({{from}, {to}, show}))
-      entries.push_back(entry_of(entry));
+      entries.push_back(to_value(entry));
   } else {
     for (const auto& entry : loop.link().scan({{from}, {to}, show}))
       entries.push_back(to_value(entry));

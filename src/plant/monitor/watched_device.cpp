@@ -48,18 +48,7 @@ std::string alarms_in(const status_report& status) {
   names.reserve(status.alarms.size());
   for (const process_alarm& each : status.alarms) names.emplace_back(each.name);
   if (!names.empty()) return fmt::to_string(fmt::join(names, ", "));
-  const bool partly_read = std::ranges::any_of(status.conditions, [](const condition& each) {
-    return each.category != health::good && each.name.ends_with("_unknown");
-  });
-  return partly_read ? "unknown" : "none";
-}
-
-// Without a plugin of its own, this bit is all that is known of a device's alarms.
-void add_standard_alarm(status_report& status) {
-  const auto alert = std::ranges::find(status.conditions, "variable_alert", &condition::name);
-  if (alert != status.conditions.end() && status.alarms.empty()) {
-    status.alarms.push_back({alert->name, alert->description});
-  }
+  return status.alarms_incomplete ? "unknown" : "none";
 }
 
 // The category with its causes, so that a second fault is a change too.
@@ -109,13 +98,13 @@ task<sample> watched_device::take_sample() {
     const device_identity& found = session_->identity();
     note(change_kind::identity,
          found.protocol == protocol::hart
-             ? fmt::format("{} {}", source_.device, make_unique_id(found.type, found.id))
+             ? fmt::format("{} {}", source_.device,
+                           make_unique_id(found.device_type, found.device_id))
              : source_.device);
   }
   session& device = *session_;
   sample taken;
   taken.status = co_await device.plugin().status(device);
-  if (device.plugin().model.type == 0) add_standard_alarm(taken.status);
   // At once, since a later read may fail.
   note(change_kind::alarm, alarms_in(taken.status));
   if (!status_ || to_string(*status_) != to_string(taken.status) ||
@@ -156,8 +145,8 @@ task<bool> watched_device::poll() {
 }
 
 bool watched_device::on_burst(const address& sender, const reply& published) {
-  if (!status_ ||
-      sender != address{make_unique_id(session_->identity().type, session_->identity().id)})
+  if (!status_ || sender != address{make_unique_id(session_->identity().device_type,
+                                                   session_->identity().device_id)})
     return false;
   // These two bits are kept for each master, and bursts name the masters in turn.
   constexpr std::uint8_t for_both_masters = 0x9F;
