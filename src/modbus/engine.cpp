@@ -39,7 +39,7 @@ std::optional<serial_settings> engine::line() const {
 }
 
 task<reply> engine::transact(exchange wanted, const plugin* bound) {
-  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read)
+  if (!options_.audit || closed_ || options_.read_only || wanted.request.effect == effect::read)
     return run({.wanted = std::move(wanted)});
   audit_intent intent = intent_of(wanted, place_, bound);
   return hart::detail::audited(options_.audit, std::move(intent),

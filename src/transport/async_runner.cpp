@@ -7,6 +7,7 @@ async_runner::async_runner(boost::asio::any_io_executor executor)
     : executor_{std::move(executor)}, clock_{make_scheduler(executor_)} {}
 
 void async_runner::close(std::function<void()> close_link) {
+  *closed_ = true;
   clock_->post([self = shared_from_this(), close_link = std::move(close_link)] {
     close_link();
     for (const auto& interrupt : std::list{self->running_}) {

@@ -2,6 +2,8 @@
 
 #include <hart/transport/async_device.hpp>
 
+#include "model/hooks.hpp"
+
 namespace hart::detail {
 
 /// The device that `finding` identifies, with its operations on `runner`.
@@ -15,6 +17,7 @@ inline task<async_device> with_runner(task<std::shared_ptr<session>> finding,
 template <class Engine, class Options>
 std::shared_ptr<Engine> make_engine(const async_runner& runner, std::string_view link,
                                     Options options) {
+  silence_after(runner.closed(), options.trace);
   auto owner = std::make_shared<Engine>(runner.clock(), link, std::move(options));
   Engine* const made = owner.get();
   return {made, [owner = std::move(owner), clock = runner.clock()](Engine* /*released*/) mutable {

@@ -1,5 +1,6 @@
 #include <hart/plant/monitor.hpp>
 #include <hart/sim/generic_device.hpp>
+#include <hart/sim/modbus_bus.hpp>
 #include <hart/sim/xgardiq.hpp>
 
 #include "cli/monitor/outbox.hpp"
@@ -23,7 +24,7 @@ class Monitor : public testing::Test {
   }
 
   void start(std::string_view loops) {
-    plant::monitor_options options{.hart = sim::options(), .modbus = {all_plugins()}};
+    plant::monitor_options options{.hart = sim::options(), .modbus = sim::modbus_options()};
     options.hart.schemes["wire"] =
         stream_opener{[this](scheduler&, link_string&) { return wire.make_port(); }};
     options.on_sample = [this](const plant::origin& source, const plant::sample& taken) {
@@ -120,11 +121,12 @@ TEST_F(Monitor, AnAlarmThatCannotBeReadHasNotCleared) {
 }
 
 constexpr const char* every_kind_of_loop =
-    "[[loop]]\nlink = 'sim:xgardiq+alarm'\n[[loop]]\nlink = 'sim:ultima-opir-5'\n"
+    "[[loop]]\nlink = 'sim:xgardiq+alarm'\n[[loop]]\nlink = 'modbus-rtu:sim:ultima-opir-5'\n"
     "[[loop]]\nlink = 'sim:generic?burst=true'\n";
 
 TEST_F(Monitor, CallsNoHookOnceDestroyedAtWhateverStep) {
-  for (int steps = 0; samples["sim:xgardiq+alarm"].empty() || samples["sim:ultima-opir-5"].empty();
+  for (int steps = 0;
+       samples["sim:xgardiq+alarm"].empty() || samples["modbus-rtu:sim:ultima-opir-5"].empty();
        ++steps) {
     start(every_kind_of_loop);
     for (int step = 0; step < steps; ++step) clock.run_one();

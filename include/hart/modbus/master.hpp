@@ -59,7 +59,8 @@ class master {
   }
 
   /// Ends all work with `errc::closed`, or `errc::outcome_unknown` for an action that was sent.
-  /// This happens on the executor, which must run for the port to be released.
+  /// This happens on the executor, which must run for the port to be released. No new call of the
+  /// trace hook begins; the audit hook may run until each operation has completed.
   void close();
 
  private:

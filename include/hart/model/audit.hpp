@@ -20,11 +20,13 @@ struct audit_intent {
   value values;  ///< Its fields, or else its data in hex.
 };
 
-/// Learns how the request ended: the response code, or the failure. It must not throw.
+/// Learns how the request ended: the response code, or the failure. It must not throw. It is called
+/// even if the link has been closed meanwhile, so it should own what it uses.
 using audit_outcome = std::function<void(const result<std::uint8_t>&)>;
 
-/// Called on the link's scheduler before each request that is no read. If it throws an `error`, the
-/// request fails with that and is not sent, unless it is part of a procedure's clean-up.
+/// Called on the link's scheduler before each request whose `effect` is not `read`. If it throws an
+/// `error`, the request fails with that and is not sent, unless it is part of a procedure's
+/// clean-up.
 using audit_hook = std::function<audit_outcome(const audit_intent&)>;
 
 /// Link, address, command and values.

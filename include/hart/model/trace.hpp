@@ -31,7 +31,8 @@ struct trace_event {
   std::string_view remark;  ///< A few words on the cause; may be empty.
 };
 
-/// Runs on the link's scheduler, and must not block or throw.
+/// Runs on the link's scheduler, and must not block, throw, or destroy the link's client or
+/// monitor.
 using trace_hook = std::function<void(const trace_event&)>;
 
 /// Kind, frame and remark.

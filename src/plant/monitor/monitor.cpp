@@ -1,3 +1,4 @@
+#include "model/hooks.hpp"
 #include "plant/monitor/watched_loop.hpp"
 
 #include <set>
@@ -12,24 +13,16 @@ value::record origin_as_record(const origin& source) {
           {"device", hart::detail::text_or_null(source.device)}};
 }
 
-template <class... Arguments>
-void call_only_while(const std::shared_ptr<bool>& alive, std::function<void(Arguments...)>& hook) {
-  if (!hook) return;
-  hook = [alive, inner = std::move(hook)](Arguments... arguments) {
-    if (*alive) inner(arguments...);
-  };
-}
-
 }  // namespace
 
 monitor::monitor(scheduler& clock, const plant_file& plant, monitor_options options) {
   // A reply that has already come still resumes its poll after the monitor has gone.
-  const auto alive = std::make_shared<bool>(true);
-  call_only_while(alive, options.on_sample);
-  call_only_while(alive, options.on_change);
-  call_only_while(alive, options.hart.trace);
-  call_only_while(alive, options.modbus.trace);
-  stops_.emplace_back([alive] { *alive = false; });
+  const auto ended = std::make_shared<std::atomic<bool>>(false);
+  hart::detail::silence_after(ended, options.on_sample);
+  hart::detail::silence_after(ended, options.on_change);
+  hart::detail::silence_after(ended, options.hart.trace);
+  hart::detail::silence_after(ended, options.modbus.trace);
+  stops_.emplace_back([ended] { *ended = true; });
 
   const auto shared = std::make_shared<const monitor_options>(std::move(options));
   std::vector<std::shared_ptr<detail::watched_loop>> loops;

@@ -9,6 +9,7 @@
 #include <boost/asio/executor_work_guard.hpp>
 #include <boost/asio/post.hpp>
 
+#include <atomic>
 #include <list>
 
 namespace hart::detail {
@@ -32,6 +33,9 @@ class async_runner : public std::enable_shared_from_this<async_runner> {
 
   /// Runs `close_link` on the scheduler, then wakes every task that sleeps.
   void close(std::function<void()> close_link);
+
+  /// Set by `close` at once, before the scheduler gets to it.
+  [[nodiscard]] std::shared_ptr<const std::atomic<bool>> closed() const { return closed_; }
 
  private:
   using starter = std::function<canceller(std::function<void()> on_end)>;
@@ -74,6 +78,7 @@ class async_runner : public std::enable_shared_from_this<async_runner> {
   boost::asio::any_io_executor executor_;
   std::shared_ptr<scheduler> clock_;
   std::list<std::shared_ptr<canceller>> running_;
+  std::shared_ptr<std::atomic<bool>> closed_ = std::make_shared<std::atomic<bool>>(false);
 };
 
 }  // namespace hart::detail

@@ -13,14 +13,13 @@ class blocking_runner {
   result<T> run(task<T> work) {
     if (*interrupt_running_)
       return error{errc::invalid_value, "a blocking call was made from inside another"};
-    // Shared, because an exception from a hook can leave this call with the task still waiting.
+    // Shared, because a task that cannot be wound up outlives this call.
     const auto outcome = std::make_shared<std::optional<result<T>>>();
     *interrupt_running_ =
         spawn(std::move(work), [outcome](result<T> ended) { outcome->emplace(std::move(ended)); });
-    while (!*outcome && loop_->run_one()) {
-    }
-    *interrupt_running_ = nullptr;
-    if (!*outcome) return error{errc::timed_out, "nothing more can happen on this clock"};
+    const bool ran_dry = !run_until([&outcome] { return outcome->has_value(); });
+    if (!*outcome || (ran_dry && (*outcome)->error().code() == errc::cancelled))
+      return error{errc::timed_out, "nothing more can happen on this clock"};
     return std::move(**outcome);
   }
 
@@ -38,6 +37,10 @@ class blocking_runner {
   }
 
  private:
+  /// False if the loop ran dry first. Then, and if the loop throws, the task is wound up, as it may
+  /// refer to the caller's variables.
+  bool run_until(const std::function<bool()>& ended);
+
   std::shared_ptr<event_loop> loop_;
   std::shared_ptr<canceller> interrupt_running_ = std::make_shared<canceller>();
 };
