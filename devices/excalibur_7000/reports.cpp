@@ -82,14 +82,14 @@ task<status_report> report_status(session& device) {
 }
 
 // The device gives no quality of its own, so only trouble is marked.
-std::string quality_by(const status_report& report, bool of_current) {
-  std::string quality;
+std::optional<variable_quality> quality_by(const status_report& report, bool of_current) {
+  std::optional<variable_quality> quality;
   for (const condition& each : report.conditions) {
-    if (each.category == health::failure) return "bad";
-    if (each.category == health::function_check && of_current) quality = "fixed";
+    if (each.category == health::failure) return variable_quality::bad;
+    if (each.category == health::function_check && of_current) quality = variable_quality::fixed;
     const bool concerns_it = of_current || each.name != "loop_current_saturated";
-    if (each.category == health::out_of_specification && concerns_it && quality.empty()) {
-      quality = "poor";
+    if (each.category == health::out_of_specification && concerns_it && !quality) {
+      quality = variable_quality::poor;
     }
   }
   return quality;
@@ -114,11 +114,12 @@ task<std::vector<reading>> report_values(session& device) {
   const bool parked = device.identity().address.value_or(0) != 0;
   std::vector<reading> found;
   for (const variable_value& slot : values.slots) {
-    found.push_back({name_of(slot.variable), with_symbol({slot.unit, slot.value}),
-                     slot.variable == variable::pid_setpoint ? "" : quality_by(report, false)});
+    found.push_back(
+        {name_of(slot.variable), with_symbol({slot.unit, slot.value}),
+         slot.variable == variable::pid_setpoint ? std::nullopt : quality_by(report, false)});
   }
   found.push_back({"loop_current", with_symbol({unit::milliamperes, output.loop_current}),
-                   parked ? "fixed" : quality_by(report, true)});
+                   parked ? variable_quality::fixed : quality_by(report, true)});
   found.push_back({"percent_of_range", with_symbol({unit::percent, output.percent_of_range}),
                    quality_by(report, false)});
   co_return found;

@@ -100,7 +100,7 @@ std::string table_as_csv(const value& table) {
 prepared_procedure prepare_loading(const std::string& path) {
   const std::string csv =
       detail::read_text_file(path, largest_table_file, hart::detail::code_page::assume_1252);
-  load_strapping_table steps;
+  write_strapping_table steps;
   try {
     steps.table = parse_strapping_csv(csv);
   } catch (const error& unfit) {
@@ -145,15 +145,15 @@ task<strapping_table> read_strapping_table::run(session& device, attendant& staf
   co_return table;
 }
 
-void load_strapping_table::describe(fields& field) {
+void write_strapping_table::describe(fields& field) {
   table.describe(field);
   const auto* disorder =
       std::ranges::adjacent_find(table.points, std::greater_equal{}, &strapping_point::index);
   field.require(disorder == table.points.end(), "the indexes of the points must rise");
 }
 
-task<load_strapping_table::outcome> load_strapping_table::run(session& device,
-                                                              attendant& staff) const {
+task<write_strapping_table::outcome> write_strapping_table::run(session& device,
+                                                                attendant& staff) const {
   const strapping_table before = co_await read_strapping_table::run(device, staff);
   const std::uint8_t first = before.points[0].index;
   const std::uint8_t last = before.points[before.points.size() - 1].index;

@@ -10,7 +10,7 @@ std::string fault_in_words(const read_fault_event::reply& entry) {
   switch (entry.cause) {
     case fault_cause::none:
       return "No fault";
-    case fault_cause::low_voltage:
+    case fault_cause::low_supply_voltage:
       return "Low supply voltage";
     case fault_cause::optical_fault:
       return "Optical self-check failed";

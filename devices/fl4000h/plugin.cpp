@@ -12,10 +12,11 @@ task<std::vector<reading>> read_values(session& device) {
   const auto supply = co_await device.execute(read_supply_voltage{});
   const auto mode = mode_of(variables.pv.value);
   std::vector<reading> values{
-      {"mode", mode ? value{name_of(*mode)} : value{}, mode ? "" : "bad"},
-      {"loop_current", with_symbol({unit::milliamperes, variables.loop_current}), ""},
-      {"temperature", with_symbol({inside.unit, static_cast<float>(inside.temperature)}), ""},
-      {"supply_voltage", with_symbol({supply.unit, supply.voltage}), ""}};
+      {"mode", mode ? value{name_of(*mode)} : value{},
+       mode ? std::nullopt : std::optional{variable_quality::bad}},
+      {"loop_current", with_symbol({unit::milliamperes, variables.loop_current})},
+      {"temperature", with_symbol({inside.unit, static_cast<float>(inside.temperature)})},
+      {"supply_voltage", with_symbol({supply.unit, supply.voltage})}};
   co_return values;
 }
 

@@ -32,7 +32,7 @@ constexpr auto status_bits = std::to_array<status_bit>({
      "The optical self-check (COPM) fails, so a flame may go unseen.",
      clean_window},
     {{0, 0x10},
-     "low_voltage",
+     "low_supply_voltage",
      health::failure,
      "The supply voltage is too low.",
      "Check the supply, and the drop along its cable."},
@@ -125,8 +125,8 @@ void add_mode(status_report& report, operating_mode mode) {
   std::vector<condition>& found = report.conditions;
   if (signals_flame(mode)) {
     add_flame(report, mode);
-  } else if (mode == operating_mode::powering_up) {
-    found.push_back({"powering_up", health::function_check,
+  } else if (mode == operating_mode::start_up) {
+    found.push_back({"start_up", health::function_check,
                      "The detector is testing itself after power-up.", "Wait about 15 s."});
   } else if (mode == operating_mode::optical_fault) {
     const status_bit& bit = *std::ranges::find(status_bits, name_of(mode), &status_bit::name);
@@ -142,7 +142,7 @@ void add_mode(status_report& report, operating_mode mode) {
                      "If nobody is using a lamp, check the area at once."});
   } else if (mode != operating_mode::ready) {
     report.alarms_incomplete = true;
-    found.push_back({"unknown_mode", health::failure,
+    found.push_back({"undocumented_mode", health::failure,
                      fmt::format("The manual does not explain operating mode {}.", mode),
                      "Check the area, since a flame cannot be ruled out, and ask the maker."});
   }

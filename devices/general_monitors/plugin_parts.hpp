@@ -16,7 +16,7 @@ plugin shared_plugin(std::string_view title) {
   made.add(command_list<clear_event_logs<Model>, write_clock<Model>, read_clock<Model>,
                         write_run_time<Model>, read_run_time<Model>, select_event<Model>,
                         read_event_index<Model>>());
-  made.procedures = {any_procedure::of<synchronise_clock<Model>>()};
+  made.procedures = {any_procedure::of<set_clock<Model>>()};
   return made;
 }
 

@@ -6,18 +6,18 @@
 namespace hart::observer_i {
 namespace {
 
-std::string quality_of(const response<read_measurement::reply>& now) {
+variable_quality quality_of(const response<read_measurement::reply>& now) {
   auto faults = now.faults;
   faults.bits |= now.priority_fault.bits;
   const flags<device_status> status{now.outcome.device_status};
-  if (!faults.any() && status.has(device_status::malfunction)) return "bad";
+  if (!faults.any() && status.has(device_status::malfunction)) return variable_quality::bad;
   if (faults.set(fault::peak_level_low, false).any() || now.mode.has(operating_mode::fault) ||
       now.mode.has(operating_mode::start_up)) {
-    return "bad";
+    return variable_quality::bad;
   }
   auto others = now.mode;
   others.set(operating_mode::operational, false).set(operating_mode::alarm, false);
-  return now.mode.any() && !others.any() ? "good" : "poor";
+  return now.mode.any() && !others.any() ? variable_quality::good : variable_quality::poor;
 }
 
 task<std::vector<reading>> read_values(session& device) {

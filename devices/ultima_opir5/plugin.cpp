@@ -77,19 +77,18 @@ task<reply> carry_out(session& device, const command_info& command, request sent
 }  // namespace
 
 plugin make_plugin() {
-  plugin made{
-      .model = model,
-      .title = "MSA Ultima OPIR-5",
-      .commands = {},
-      .info = detail::read_info,
-      .read = detail::read_values,
-      .status = detail::read_status,
-      .events = detail::read_events,
-      .procedures = {any_procedure::of<zero>(), any_procedure::of<align>(),
-                     any_procedure::of<gas_check>(), any_procedure::of<synchronise_clock>()},
-      .settings = detail::list_settings(),
-      .recognise = has_our_model,
-      .carry_out = carry_out};
+  plugin made{.model = model,
+              .title = "MSA Ultima OPIR-5",
+              .commands = {},
+              .info = detail::read_info,
+              .read = detail::read_values,
+              .status = detail::read_status,
+              .events = detail::read_events,
+              .procedures = {any_procedure::of<zero>(), any_procedure::of<align>(),
+                             any_procedure::of<gas_check>(), any_procedure::of<set_clock>()},
+              .settings = detail::list_settings(),
+              .recognise = has_our_model,
+              .carry_out = carry_out};
   made.add(command_list<
            read_analogue_output_1, read_mode, read_faults, read_model, read_software_revision,
            read_beam_block, read_adjusted_ratio, read_ppm_level, read_lel_level, read_gas_units,

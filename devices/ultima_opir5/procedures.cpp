@@ -264,7 +264,7 @@ task<gas_levels> gas_check::run(session& device, attendant& staff) const {
   co_return co_await stay.check_with_gas();
 }
 
-task<clock_change> synchronise_clock::run(session& device, attendant& /*staff*/) const {
+task<clock_change> set_clock::run(session& device, attendant& /*staff*/) const {
   // The clock takes three writes, and stopping between them would leave half of each time.
   return set_and_check_clock(
       device.clock(),

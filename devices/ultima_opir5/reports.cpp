@@ -26,7 +26,7 @@ constexpr auto fault_meanings = std::to_array<meaning<fault>>({
     {fault::high_ir, health::failure, "Too much infrared reaches the receiver (F0)",
      "Check the path length, and align again"},
     {fault::wire_short, health::failure, "A wire is shorted (F10)", "Check the field wiring"},
-    {fault::low_line, health::failure, "The supply voltage is low (F6)",
+    {fault::low_supply_voltage, health::failure, "The supply voltage is low (F6)",
      "Check the supply and its cable"},
     {fault::calibration, health::failure, "Calibration failed (F2)",
      "Clear the path, and zero again"},
@@ -84,23 +84,24 @@ status_report conditions_of(const detector_state& state) {
   auto unexplained = state.mode;
   for (const auto& [flag, category, description, advice] : mode_meanings) {
     if (!state.mode.has(flag)) continue;
-    report.conditions.push_back(
-        {name_of(flag) + "_mode", category, std::string{description}, std::string{advice}});
+    report.conditions.push_back({name_of(flag) + (flag == operating_mode::start_up ? "" : "_mode"),
+                                 category, std::string{description}, std::string{advice}});
     unexplained.set(flag, false);
   }
   if (unexplained.set(operating_mode::run, false).any() || !state.mode.any()) {
     report.conditions.push_back(
-        {"unknown_mode", health::function_check,
+        {"undocumented_mode", health::function_check,
          fmt::format("The mode 0x{:04X} is not documented", state.mode.bits),
          "Look at the detector's display"});
   }
   return report;
 }
 
-std::string quality_of(const detector_state& state) {
+variable_quality quality_of(const detector_state& state) {
   const health category = conditions_of(state).category();
-  if (category >= health::function_check || state.quick_faults.has(fault::beam_block)) return "bad";
-  return category == health::out_of_specification ? "poor" : "good";
+  if (category >= health::function_check || state.quick_faults.has(fault::beam_block))
+    return variable_quality::bad;
+  return category == health::out_of_specification ? variable_quality::poor : variable_quality::good;
 }
 
 value in_lel_metres(std::int16_t level, gas_type gas) {
@@ -173,16 +174,17 @@ task<std::vector<reading>> read_values(session& device) {
   const value first_output = co_await field_of<read_analogue_output_1>(device);
   const value second_output = co_await field_of<read_analogue_output_2>(device);
   const detector_state state = co_await read_state(device);
-  const std::string quality = quality_of(state);
+  const variable_quality quality = quality_of(state);
   const operating_mode mode{state.mode.bits};
-  const std::string output_quality = mode == operating_mode::run ? quality : "fixed";
+  const variable_quality output_quality =
+      mode == operating_mode::run ? quality : variable_quality::fixed;
   std::vector<reading> values{{"gas", in_lel_metres(levels.lel, calibrated.gas), quality},
                               {"gas_ppm", amount, quality},
                               {"lel_level", whole(levels.lel, "%FS"), quality},
                               {"ppm_level", whole(levels.ppm, "%FS"), quality},
-                              {"mode", value{name_of(mode)}, ""},
-                              {"beam_block", blocked, ""},
-                              {"signal", signal, ""},
+                              {"mode", value{name_of(mode)}},
+                              {"beam_block", blocked},
+                              {"signal", signal},
                               {"analogue_output_1", first_output, output_quality},
                               {"analogue_output_2", second_output, output_quality}};
   co_return values;

@@ -84,7 +84,7 @@ std::vector<setting> list_settings() {
               "beam_block_fault_delay"),
           register_setting<read_beam_block_output_delay, write_beam_block_output_delay>(
               "beam_block_output_delay"),
-          register_setting<read_hart_minimum, write_hart_minimum>("hart_minimum"),
+          register_setting<read_hart_minimum, write_hart_minimum>("hart_minimum", output),
           make_setting<stored_energising>("relays_energised", output,
                                           read_relay_part<stored_energising>,
                                           write_relay_part<stored_energising>),

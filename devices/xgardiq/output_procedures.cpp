@@ -67,10 +67,10 @@ task<trim_current::outcome> trim_current::run(session& device, attendant& staff)
   co_return *done;
 }
 
-task<clock_change> synchronise_clock::run(session& device, attendant& staff) const {
+task<clock_change> set_clock::run(session& device, attendant& staff) const {
   std::optional<clock_change> done;
-  co_await detail::while_unlocked(
-      device, staff, hart::detail::store(hart::synchronise_clock::run(device, staff), done));
+  co_await detail::while_unlocked(device, staff,
+                                  hart::detail::store(hart::set_clock::run(device, staff), done));
   co_return *done;
 }
 

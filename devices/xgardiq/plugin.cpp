@@ -38,13 +38,10 @@ plugin make_plugin() {
                         read_zero_suppression, write_zero_suppression, switch_pellistor_saver,
                         fix_current_with_alarms, reset_alarms, control_bump_test, read_due_dates,
                         test_relays, read_full_status, choose_calibration_gas>());
-  made.procedures = {any_procedure::of<zero>(),
-                     any_procedure::of<calibrate>(),
-                     any_procedure::of<bump_test>(),
-                     any_procedure::of<relay_test>(),
-                     any_procedure::of<loop_test>(),
-                     any_procedure::of<trim_current>(),
-                     any_procedure::of<synchronise_clock>()};
+  made.procedures = {any_procedure::of<zero>(),      any_procedure::of<calibrate>(),
+                     any_procedure::of<bump_test>(), any_procedure::of<relay_test>(),
+                     any_procedure::of<loop_test>(), any_procedure::of<trim_current>(),
+                     any_procedure::of<set_clock>()};
   return made;
 }
 

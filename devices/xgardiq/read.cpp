@@ -9,11 +9,11 @@ namespace {
 reading reading_of(const response<read_device_variables::reply>& answered, std::uint8_t code,
                    const char* name) {
   const auto* slot = std::ranges::find(answered.slots, code, &variable_slot::code);
-  if (slot == answered.slots.end()) return {name, {}, name_of(variable_quality::bad)};
+  if (slot == answered.slots.end()) return {name, {}, variable_quality::bad};
   const bool stale = answered.outcome.response_code == hart::detail::not_refreshed.code &&
                      slot->status.quality == variable_quality::good;
   return {name, with_symbol({slot->unit, slot->value}),
-          name_of(stale ? variable_quality::poor : slot->status.quality)};
+          stale ? variable_quality::poor : slot->status.quality};
 }
 
 }  // namespace
@@ -30,7 +30,7 @@ task<std::vector<reading>> read_values(session& device) {
   std::vector<reading> values{
       reading_of(measured, variable::gas, "gas"),
       {"loop_current", with_symbol({unit::milliamperes, output.loop_current}),
-       held ? name_of(variable_quality::fixed) : ""},
+       held ? std::optional{variable_quality::fixed} : std::nullopt},
       reading_of(measured, variable::unsuppressed_gas, "unsuppressed_gas"),
       reading_of(measured, variable::obscuration, "obscuration"),
       reading_of(measured, variable::supply_voltage, "supply_voltage"),
@@ -40,9 +40,9 @@ task<std::vector<reading>> read_values(session& device) {
   // The variables' own quality is not documented to follow the detector's state.
   const auto status = co_await device.execute(read_full_status{});
   if (status.safety.has(safety_flag::fault_state) ||
-      status.operation.has(operation_flag::initialising)) {
+      status.operation.has(operation_flag::start_up)) {
     for (reading& each : values) {
-      if (each.name.ends_with("gas")) each.quality = name_of(variable_quality::bad);
+      if (each.name.ends_with("gas")) each.quality = variable_quality::bad;
     }
   }
   co_return values;

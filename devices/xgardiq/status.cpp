@@ -55,7 +55,8 @@ bool is_whole(status_report& report, const session& device, const command_info& 
   if (!is_refusal(code) && received.data.size() >= size) return true;
   report.alarms_incomplete = true;
   report.conditions.push_back(
-      {fmt::format("status_{}_unknown", command.number), health::out_of_specification,
+      {fmt::format("{}_unknown", command.name.substr(std::string_view{"read_"}.size())),
+       health::out_of_specification,
        fmt::format("Faults or alarms may be hidden, as command {} gave no whole status: {}.",
                    command.number,
                    is_refusal(code) ? device.explain(command, code)

@@ -14,8 +14,8 @@ struct meaning {
 };
 
 inline constexpr auto operation_meanings = std::to_array<meaning<operation_flag>>({
-    {operation_flag::initialising, health::function_check,
-     "The detector or its sensor is warming up.", "Wait."},
+    {operation_flag::start_up, health::function_check, "The detector or its sensor is warming up.",
+     "Wait."},
     {operation_flag::output_held, health::function_check,
      "The loop current is held, and does not show the gas level.",
      "End the inhibit once the work is done."},
@@ -78,9 +78,9 @@ inline constexpr auto measurement_meanings = std::to_array<meaning<measurement_f
      "The loop current's calibration data is damaged.", "Run `trim-current`."},
     {measurement_flag::transmitter_characterisation_error, health::failure,
      "The transmitter's factory data is damaged.", "Return the detector to its maker."},
-    {measurement_flag::supply_too_low, health::failure, "The supply voltage is too low.",
+    {measurement_flag::low_supply_voltage, health::failure, "The supply voltage is too low.",
      "Supply at least 14 V at the detector."},
-    {measurement_flag::supply_too_high, health::failure, "The supply voltage is too high.",
+    {measurement_flag::high_supply_voltage, health::failure, "The supply voltage is too high.",
      "Supply at most 32 V."},
     {measurement_flag::transmitter_temperature, health::out_of_specification,
      "The transmitter is outside its temperature limits.", "Shield it from heat or cold."},

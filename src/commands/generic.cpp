@@ -15,7 +15,7 @@ plugin generic_plugin() {
                  .read = detail::generic_read,
                  .status = detail::generic_status,
                  .procedures = {any_procedure::of<loop_test>(), any_procedure::of<trim_current>(),
-                                any_procedure::of<synchronise_clock>()}};
+                                any_procedure::of<set_clock>()}};
   generic.settings = standard_settings();
   generic.add(universal_commands());
   generic.add(common_practice_commands());

@@ -15,7 +15,8 @@ constexpr std::array dynamic_names{"pv", "sv", "tv", "qv"};
 bool is_stale(const reply_status& outcome) { return outcome.response_code == not_refreshed.code; }
 
 reading plain_reading(const char* name, const quantity& measured, const reply_status& outcome) {
-  return {name, with_symbol(measured), is_stale(outcome) ? name_of(variable_quality::poor) : ""};
+  return {name, with_symbol(measured),
+          is_stale(outcome) ? std::optional{variable_quality::poor} : std::nullopt};
 }
 
 // A failed sensor has no unit or value either, but only a missing variable is constant.
@@ -61,8 +62,8 @@ task<readings> by_command_9(session& device) {
     }
     const auto best = is_stale(answered->outcome) ? variable_quality::poor : variable_quality::good;
     const bool capped = slot.status.quality == variable_quality::good;
-    found.push_back({dynamic_names.at(index), with_symbol(measured),
-                     name_of(capped ? best : slot.status.quality)});
+    found.push_back(
+        {dynamic_names.at(index), with_symbol(measured), capped ? best : slot.status.quality});
   }
   co_return found;
 }

@@ -56,7 +56,7 @@ task<status_report> generic_status(session& device) {
   }
   if (is_refusal(code) && code != response_code::not_implemented) {
     report.alarms_incomplete = true;
-    report.conditions.push_back({"additional_status_refused", health::out_of_specification,
+    report.conditions.push_back({"additional_status_unknown", health::out_of_specification,
                                  fmt::format("The additional status is unknown: {}.",
                                              device.explain(read_additional_status::info, code)),
                                  "Try again."});

@@ -118,7 +118,7 @@ task<trim_current> trim_current::run(session& device, attendant& staff) const {
   co_return readings;
 }
 
-task<clock_change> synchronise_clock::run(session& device, attendant& /*staff*/) const {
+task<clock_change> set_clock::run(session& device, attendant& /*staff*/) const {
   return set_and_check_clock(
       device.clock(),
       {[&device] { return read_standard_clock(device); },

@@ -33,7 +33,7 @@ void engine::close() {
 }
 
 task<reply> engine::transact(exchange wanted) {
-  if (!options_.audit || options_.read_only || wanted.request.effect == effect::read)
+  if (!options_.audit || closed_ || options_.read_only || wanted.request.effect == effect::read)
     return run(std::move(wanted));
   audit_intent intent = intent_of(wanted, place_, passwords_);
   return audited(options_.audit, std::move(intent), run(std::move(wanted)));
@@ -180,8 +180,10 @@ void engine::try_again_later(job& current, bool& running, std::uint8_t code) {
   if (current.cancelled) {
     finish_current(error{errc::cancelled});
   } else if (now - *current.busy_since >= options_.busy_timeout) {
+    // `device_busy` promises that nothing was changed.
+    const bool may_change = running && current.wanted.request.effect != effect::read;
     finish_current(
-        error{errc::device_busy,
+        error{may_change ? errc::timed_out : errc::device_busy,
               fmt::format("the device still answered command {} with code {} ({}) after {:g} s",
                           current.wanted.request.command, code, standard_meaning(code),
                           std::chrono::duration<double>{options_.busy_timeout}.count())});
@@ -238,6 +240,8 @@ void engine::on_burst(const address& source, const reply& published) {
       if (each->done && !each->on_burst(source, published)) end_subscription(*each, {});
     } catch (const error& failure) {
       end_subscription(*each, failure);
+    } catch (const std::exception& failure) {
+      end_subscription(*each, error{errc::procedure_failed, failure.what()});
     }
   }
 }

@@ -48,9 +48,11 @@ task<registers> bus_session::access(request sent, std::uint16_t first) {
   const bool is_read = sent.effect == effect::read;
   auto sending = transact(std::move(sent));
   const reply received = co_await sending;
-  if (!is_read && exception_code{received.response_code} == exception_code::acknowledge) {
+  const exception_code exception{received.response_code};
+  if (!is_read && (exception == exception_code::acknowledge ||
+                   exception == exception_code::gateway_target_silent)) {
     throw hart::detail::unknown_outcome(
-        received.command, error{errc::device_busy, exception_meaning(received.response_code)},
+        received.command, error{errc::refused, exception_meaning(received.response_code)},
         "function");
   }
   if (const std::uint8_t code = received.response_code; code != 0) {

@@ -4,16 +4,17 @@
 namespace hart {
 
 value to_value(const reading& measured) {
-  return {value::record{{"name", {measured.name}},
-                        {"value", {measured.value.data}},
-                        {"unit", hart::detail::text_or_null(measured.value.unit)},
-                        {"quality", hart::detail::text_or_null(measured.quality)}}};
+  return {
+      value::record{{"name", {measured.name}},
+                    {"value", {measured.value.data}},
+                    {"unit", hart::detail::text_or_null(measured.value.unit)},
+                    {"quality", measured.quality ? value{name_of(*measured.quality)} : value{}}}};
 }
 
 std::string to_string(const reading& measured) {
-  const bool plain = measured.quality.empty() || measured.quality == "good";
+  const variable_quality quality = measured.quality.value_or(variable_quality::good);
   return fmt::format("{} {}{}", printable(measured.name), measured.value,
-                     plain ? "" : fmt::format(" ({})", printable(measured.quality)));
+                     quality == variable_quality::good ? "" : fmt::format(" ({})", quality));
 }
 
 }  // namespace hart

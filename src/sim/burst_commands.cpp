@@ -77,7 +77,7 @@ void reset_unfit_trigger(device_state& state, burst_message& message) {
 }
 
 list<std::uint8_t, 8> all_slots(const device_state& state, list<std::uint8_t, 8> variables) {
-  const std::size_t count = state.settings.revision >= 7 ? 8 : 4;
+  const std::size_t count = state.settings.hart_revision >= 7 ? 8 : 4;
   while (variables.size() < count) variables.push_back(variable_code::unused);
   return variables;
 }
@@ -95,7 +95,7 @@ write_burst_variables change_variables(device_state& state, write_burst_variable
   }
   message.variables = asked.variables;
   reset_unfit_trigger(state, message);
-  if (state.settings.revision >= 7) asked.message = asked.message.value_or(0);
+  if (state.settings.hart_revision >= 7) asked.message = asked.message.value_or(0);
   return asked;
 }
 
@@ -103,7 +103,7 @@ burst_settings settings_of(device_state& state, std::optional<std::uint8_t> numb
   const burst_message& message = message_at(state, number);
   burst_settings held{message.control, message.command, all_slots(state, message.variables),
                       std::nullopt};
-  if (state.settings.revision < 7) return held;
+  if (state.settings.hart_revision < 7) return held;
   held.schedule = message.schedule;
   held.schedule->message = number.value_or(0);
   held.schedule->message_count = static_cast<std::uint8_t>(state.bursts.size());
@@ -162,7 +162,8 @@ std::optional<reply> generic_device::next_burst(bool primary_master, time_point 
   for (burst_message* message : longest_waiting) {
     // Before HART 7 a device takes every turn.
     const auto waited = [&](ticks period) {
-      return settings().revision < 7 || !message->last_sent || now - *message->last_sent >= period;
+      return settings().hart_revision < 7 || !message->last_sent ||
+             now - *message->last_sent >= period;
     };
     if (!waited(message->schedule.period)) continue;
     const bytes data = request_data(*message);
@@ -184,7 +185,7 @@ std::optional<reply> generic_device::next_burst(bool primary_master, time_point 
 
 void generic_device::add_burst_commands() {
   device_state& state = *state_;
-  const bool numbered = state.settings.revision >= 7;
+  const bool numbered = state.settings.hart_revision >= 7;
   state.bursts.resize(numbered ? 3 : 1);
   const auto knowing = [numbered](std::size_t old_size) {
     return handling{.check_limits = false, .known_bytes = numbered ? 255 : old_size};

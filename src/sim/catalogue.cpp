@@ -25,7 +25,7 @@ template <unsigned Revision>
 std::unique_ptr<instrument> make_generic(polling_address address, std::string_view scene) {
   const unsigned serial = address.number + 1;
   auto made = std::make_unique<generic_device>(
-      generic_options{.revision = Revision,
+      generic_options{.hart_revision = Revision,
                       .device_id = serial,
                       .address = address,
                       .tag = fmt::format("PT-{}", 100 + serial),

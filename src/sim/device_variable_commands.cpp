@@ -19,7 +19,8 @@ read_variable_values::reply values_of(const device_state& state,
                                       const read_variable_values& asked) {
   read_variable_values::reply values;
   for (const std::uint8_t variable : asked.codes) {
-    if (state.settings.revision == 5) existing(state, variable, response_code::invalid_selection);
+    if (state.settings.hart_revision == 5)
+      existing(state, variable, response_code::invalid_selection);
     if (variable > variable_code::unused) device_state::refuse(response_code::invalid_selection);
     const detail::sample measured = state.measure(variable);
     values.slots.push_back({variable, measured.unit, measured.value});
@@ -53,8 +54,8 @@ void assign(device_state& state, const write_assignments& asked) {
 
 read_variable_information::reply information_on(device_state& state, std::uint8_t variable) {
   const generic_options& held = state.settings;
-  const bool dynamic =
-      held.revision >= 7 && variable >= variable_code::primary && variable < variable_code::unused;
+  const bool dynamic = held.hart_revision >= 7 && variable >= variable_code::primary &&
+                       variable < variable_code::unused;
   if (dynamic) variable = held.assignments.at(variable - variable_code::primary);
   const process_variable& measured =
       held.variables[existing(state, variable, response_code::invalid_selection)];
@@ -65,11 +66,11 @@ read_variable_information::reply information_on(device_state& state, std::uint8_
                                                measured.lower_limit,
                                                measured.damping,
                                                measured.minimum_span};
-  if (held.revision >= 6) {
+  if (held.hart_revision >= 6) {
     information.classification = measured.classification;
     information.family = measured.family;
   }
-  if (held.revision >= 7) {
+  if (held.hart_revision >= 7) {
     information.acquisition_period = acquisition_period;
     information.properties = flags<variable_property>{}.set(
         variable_property::simulated, state.paths[variable].simulated.has_value());

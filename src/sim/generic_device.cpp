@@ -32,12 +32,12 @@ void require(bool holds, std::string_view rule) {
 }
 
 void check_address(const generic_options& options, polling_address address) {
-  require(address.number <= (options.revision == 5 ? 15 : polling_address::highest),
+  require(address.number <= (options.hart_revision == 5 ? 15 : polling_address::highest),
           "a polling address up to 15 in HART 5, or up to 63 later");
 }
 
 void check(const generic_options& options) {
-  require(options.revision >= 5 && options.revision <= 7, "HART revision 5, 6 or 7");
+  require(options.hart_revision >= 5 && options.hart_revision <= 7, "HART revision 5, 6 or 7");
   require(options.device_id <= 0xFFFFFF, "a device id of at most 24 bits");
   require(options.variables.size() < variable_code::percent_of_range, "fewer than 244 variables");
   require(options.assignments[0] < options.variables.size(), "a variable to serve as its PV");
@@ -91,7 +91,7 @@ generic_device::generic_device(generic_options options)
   add_management_commands();
   add_burst_commands();
   std::erase_if(state_->handlers, [&held](const auto& entry) {
-    return held.commands.empty() ? !revision_has(held.revision, entry.first)
+    return held.commands.empty() ? !revision_has(held.hart_revision, entry.first)
                                  : !held.commands.contains(entry.first);
   });
 }

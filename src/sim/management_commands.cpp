@@ -9,7 +9,8 @@ constexpr std::chrono::sys_days clock_epoch{std::chrono::year{1900} / 1 / 1};
 constexpr std::chrono::seconds single_squawk{2};
 
 void change_lock(device_state& state, lock_mode wanted) {
-  const lock_mode strongest = state.settings.revision >= 7 ? lock_mode::all : lock_mode::permanent;
+  const lock_mode strongest =
+      state.settings.hart_revision >= 7 ? lock_mode::all : lock_mode::permanent;
   if (wanted > strongest) device_state::refuse(10);
   if (state.lock != lock_mode::unlock && state.locked_by_primary != state.from_primary) {
     device_state::refuse(response_code::access_restricted);
@@ -78,10 +79,10 @@ void generic_device::add_management_commands() {
       [&, this](squawk asked) {
         const squawk_mode mode = asked.mode.value_or(squawk_mode::once);
         state.squawk_until = end_of_squawk(mode, now());
-        if (state.settings.revision >= 7) asked.mode = mode;
+        if (state.settings.hart_revision >= 7) asked.mode = mode;
         return asked;
       },
-      {.guard = guard::none, .known_bytes = state.settings.revision >= 7 ? 1U : 0U});
+      {.guard = guard::none, .known_bytes = state.settings.hart_revision >= 7 ? 1U : 0U});
   on<find_device>([&] {
     if (!state.findable) stay_silent();
     return state.identify();

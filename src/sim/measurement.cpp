@@ -50,7 +50,7 @@ const process_variable& device_state::primary() const {
 }
 
 sample device_state::measure(std::uint8_t variable) const {
-  if (settings.revision >= 7 && variable >= variable_code::percent_of_range &&
+  if (settings.hart_revision >= 7 && variable >= variable_code::percent_of_range &&
       variable < variable_code::unused) {
     constexpr variable_status fixed_and_constant{variable_quality::fixed, variable_limit::constant};
     const variable_status status = measure(settings.assignments[0]).status;
@@ -103,7 +103,8 @@ bool device_state::saturated() const {
 }
 
 bool device_state::parked() const {
-  return settings.revision == 5 ? settings.address.number != 0 : !settings.loop_current_enabled;
+  return settings.hart_revision == 5 ? settings.address.number != 0
+                                     : !settings.loop_current_enabled;
 }
 
 bool device_state::out_of_limits(std::uint8_t variable) const {

@@ -25,8 +25,8 @@ range_limits limits_in(const device_state& state, unit wanted) {
   const process_variable& primary = state.primary();
   const auto convert = detail::find_conversion(primary.unit, wanted);
   if (!convert) {
-    device_state::refuse(state.settings.revision == 5 ? response_code::invalid_selection
-                                                      : response_code::invalid_unit);
+    device_state::refuse(state.settings.hart_revision == 5 ? response_code::invalid_selection
+                                                           : response_code::invalid_unit);
   }
   return {convert->of_value(primary.lower_limit), convert->of_value(primary.upper_limit),
           convert->of_difference(primary.minimum_span)};

@@ -14,7 +14,7 @@ constexpr std::uint8_t configuration_locked = 0x80;
 identity detail::device_state::identify() const {
   return {.device_type = settings.device_type,
           .request_preambles = settings.request_preambles,
-          .hart_revision = static_cast<std::uint8_t>(settings.revision),
+          .hart_revision = static_cast<std::uint8_t>(settings.hart_revision),
           .device_revision = settings.device_revision,
           .software_revision = settings.software_revision,
           .hardware_revision = settings.hardware_revision,
@@ -59,7 +59,7 @@ std::uint8_t detail::device_state::status_for(bool primary_master) {
 
 bytes generic_device::additional_status() const {
   bytes status = state_->additional_status;
-  if (settings().revision < 7) return status.empty() ? bytes(standard_status_byte) : status;
+  if (settings().hart_revision < 7) return status.empty() ? bytes(standard_status_byte) : status;
 
   status.resize(std::max(status.size(), standard_status_byte + 1));
   for (const auto& entry : state_->paths) {

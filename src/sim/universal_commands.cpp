@@ -15,13 +15,13 @@ read_dynamic_variables::reply dynamic_variables_of(const device_state& state) {
 
 write_polling_address change_address(device_state& state, write_polling_address asked) {
   generic_options& held = state.settings;
-  if (asked.address > (held.revision == 5 ? 15 : polling_address::highest)) {
+  if (asked.address > (held.hart_revision == 5 ? 15 : polling_address::highest)) {
     device_state::refuse(response_code::invalid_selection);
   }
   held.address = {asked.address};
   held.loop_current_enabled = asked.loop_current_enabled.value_or(asked.address == 0);
   if (state.parked()) state.fixed_current.reset();
-  if (held.revision >= 6) asked.loop_current_enabled = held.loop_current_enabled;
+  if (held.hart_revision >= 6) asked.loop_current_enabled = held.loop_current_enabled;
   return asked;
 }
 
@@ -43,7 +43,7 @@ read_device_variables::reply slots_of(const device_state& state, const read_devi
     values.slots.push_back(
         {variable, measured.classification, measured.unit, measured.value, measured.status});
   }
-  if (state.settings.revision >= 7) values.time_stamp = now;
+  if (state.settings.hart_revision >= 7) values.time_stamp = now;
   return values;
 }
 
@@ -57,8 +57,8 @@ read_output_information::reply output_of(const device_state& state) {
           held.lower_range,
           state.primary().damping,
           held.write_protected ? write_protection::on : write_protection::off,
-          held.revision >= 7 ? not_used : static_cast<std::uint8_t>(held.device_type >> 8U),
-          held.revision >= 6 ? std::optional{false} : std::nullopt};
+          held.hart_revision >= 7 ? not_used : static_cast<std::uint8_t>(held.device_type >> 8U),
+          held.hart_revision >= 6 ? std::optional{false} : std::nullopt};
 }
 
 reset_configuration_changed clear_change_flag(device_state& state,
@@ -67,7 +67,7 @@ reset_configuration_changed clear_change_flag(device_state& state,
     device_state::refuse(9);
   }
   state.flags_of(state.from_primary).configuration_changed = false;
-  if (state.settings.revision < 7) return {};
+  if (state.settings.hart_revision < 7) return {};
   return {state.change_counter};
 }
 
@@ -88,7 +88,7 @@ void generic_device::add_universal_commands() {
   device_state& state = *state_;
   generic_options& held = state.settings;
   const auto known_bytes = [&held](unsigned from_revision, std::size_t before) {
-    return held.revision >= from_revision ? handling{}.known_bytes : before;
+    return held.hart_revision >= from_revision ? handling{}.known_bytes : before;
   };
   const auto identify_if = [&state](bool matches) {
     if (!matches) stay_silent();

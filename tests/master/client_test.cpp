@@ -151,6 +151,14 @@ TEST_F(Client, PollsADelayedResponseToItsEnd) {
   EXPECT_TRUE(found.try_execute(zero_primary_variable{}).has_value());
 }
 
+TEST_F(Client, AWriteThatWasBegunIsNotSaidToHaveChangedNothing) {
+  options.busy_pause = 15s;
+  const device found = transmitter();
+  line.expect(ask("3B", "07"), answer("3B", "2144"))
+      .expect(ask("3B", "07"), answer("3B", "2244"), 2);
+  EXPECT_TRUE(is_error(found.try_execute(write_reply_preambles{7}).error(), errc::timed_out));
+}
+
 TEST_F(Client, AnActionThatWasBegunIsNeverSaidToHaveFailed) {
   options.busy_pause = 10s;
   const device found = transmitter();

@@ -175,7 +175,7 @@ TEST_F(Client, BoundsTheQueueAndCancelsOnlyWhatIsUnsent) {
   const auto link = make_engine();
   expect(ask_0, {{100ms, holds_1111}});
   const canceller on_the_wire = start(*link, read_holding_registers(0, 1));
-  const canceller queued = start(*link, write_register(1, 3, effect::action));
+  const canceller queued = start(*link, write_register(1, 3));
   start(*link, read_holding_registers(1, 1));
   clock.advance(50ms);
   on_the_wire();
@@ -189,7 +189,7 @@ TEST_F(Client, ADeadlineOrClosingLeavesOnlyASentActionUnknown) {
   const auto link = make_engine();
   const auto start_two = [&] {
     expect(write_3);
-    for (int count = 0; count < 2; ++count) start(*link, write_register(1, 3, effect::action));
+    for (int count = 0; count < 2; ++count) start(*link, write_register(1, 3));
     clock.advance(299ms);
   };
   start_two();
@@ -201,6 +201,23 @@ TEST_F(Client, ADeadlineOrClosingLeavesOnlyASentActionUnknown) {
   EXPECT_EQ(outcomes, (std::vector{errc::outcome_unknown, errc::timed_out, errc::outcome_unknown,
                                    errc::closed}));
   EXPECT_TRUE(clock.idle());
+}
+
+TEST_F(Client, AWriteThatMayHaveReachedItsUnitIsNotSaidToBeRefused) {
+  client bus = open();
+  const device unit = meter(bus);
+  const auto writing = [](session& talk) { return as_unit(talk).write(1, {3}, effect::write); };
+  for (const char* exception : {"01 86 05", "01 86 0B"}) {
+    answer("01 06 0001 0003", exception);
+    EXPECT_TRUE(fails([&] { unit.run(writing); }, errc::outcome_unknown));
+  }
+  answer("01 06 0001 0003", "01 86 0A");
+  EXPECT_TRUE(fails([&] { unit.run(writing); }, errc::refused));
+}
+
+TEST(ModbusRequests, ARawWriteIsAnActionUnlessToldOtherwise) {
+  EXPECT_EQ(write_register(1, 3).effect, effect::action);
+  EXPECT_EQ(write_registers(1, registers{3}).effect, effect::action);
 }
 
 }  // namespace

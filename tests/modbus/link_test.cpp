@@ -175,8 +175,9 @@ TEST_F(Link, AWriteMustBeConfirmedByAddressAndValue) {
     EXPECT_TRUE(is_error(write_failure(bus), errc::malformed_reply));
   }
   answer("01 10 0001 0002 04 000A 0102", "01 10 0001 0001");
-  EXPECT_TRUE(is_error(bus.try_transact({1}, write_registers(1, registers{0xA, 0x102})).error(),
-                       errc::malformed_reply));
+  EXPECT_TRUE(is_error(
+      bus.try_transact({1}, write_registers(1, registers{0xA, 0x102}, effect::write)).error(),
+      errc::malformed_reply));
 }
 
 TEST_F(Link, ResendsAfterDamageAndCountsItsCause) {

@@ -40,5 +40,22 @@ TEST(Audit, AWriteThatIsDeafToInterruptsIsNoCleanUp) {
   EXPECT_TRUE(bus.try_identify().has_value());
 }
 
+TEST(Audit, TheHookIsNotCalledOnceTheClientHasGone) {
+  virtual_clock clock;
+  int calls = 0;
+  const auto hook = [&calls](const audit_intent&) -> audit_outcome {
+    ++calls;
+    return {};
+  };
+  const device transmitter =
+      client{clock, "sim:generic", sim::options({.audit = hook})}.identify(polling_address{0});
+  const device detector =
+      modbus::client{clock, "sim:ultima-opir-5", sim::modbus_options({.audit = hook})}.identify();
+  EXPECT_TRUE(is_error(transmitter.try_execute(write_message{"NEW"}).error(), errc::closed));
+  EXPECT_TRUE(
+      is_error(detector.try_execute(ultima_opir5::write_hart_minimum{}).error(), errc::closed));
+  EXPECT_EQ(calls, 0);
+}
+
 }  // namespace
 }  // namespace hart::test

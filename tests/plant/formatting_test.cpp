@@ -18,7 +18,7 @@ TEST(Formatting, ValuesOfEveryLayerAreOneSafeLine) {
             "sent 02 80 try 2"},
            {fmt::format("{}", audit_intent{"sim:\n", "", "0", 42}),
             "sim:\\x0A 0 command 42: no value"},
-           {fmt::format("{}", modbus::scan_entry{{7}, nullptr, "noise"}), "unit 7: unknown, noise"},
+           {fmt::format("{}", modbus::scan_entry{{7}, "", {}, "noise"}), "unit 7: unknown, noise"},
            {fmt::format("{}", modbus::frame_view{{7}, 3, frame}), "unit 7 function 3"},
            {fmt::format("{}", modem::character{0x86, true}), "86 parity error"},
            {fmt::format("{}", modem::signal_quality{0.5, 1, 12}),

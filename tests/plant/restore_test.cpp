@@ -135,8 +135,8 @@ TEST_F(Restore, ABadFileIsRefusedWithItsLine) {
 
 TEST(RestoreOlderDevices, NameWhatTheyCannotGive) {
   for (const unsigned revision : {5U, 6U}) {
-    any_transmitter first{sim::generic_options{.revision = revision, .tag = "ONE"}};
-    any_transmitter second{sim::generic_options{.revision = revision, .tag = "TWO"}};
+    any_transmitter first{sim::generic_options{.hart_revision = revision, .tag = "ONE"}};
+    any_transmitter second{sim::generic_options{.hart_revision = revision, .tag = "TWO"}};
     const plant::backup saved = backup_of(first);
     EXPECT_EQ(std::ranges::count(saved.not_read, "long_tag", &plant::omission::setting),
               revision == 5 ? 1 : 0);

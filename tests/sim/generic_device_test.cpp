@@ -23,9 +23,9 @@ std::string absent_commands(const generic_options& options) {
 }
 
 TEST(GenericDevice, HasTheCommandsOfItsRevision) {
-  EXPECT_EQ(absent_commands({.revision = 7}), "");
-  EXPECT_EQ(absent_commands({.revision = 6}), "89 90 95 103 104");
-  EXPECT_EQ(absent_commands({.revision = 5}),
+  EXPECT_EQ(absent_commands({.hart_revision = 7}), "");
+  EXPECT_EQ(absent_commands({.hart_revision = 6}), "89 90 95 103 104");
+  EXPECT_EQ(absent_commands({.hart_revision = 5}),
             "7 8 9 20 21 22 71 72 73 76 79 89 90 95 103 104 105 106");
   bench{{.commands = {0, 1}}}.expect({{1, "", "00 0C 41C80000"}, {2, "", "40"}, {200, "", "40"}});
 }
@@ -49,7 +49,7 @@ TEST(GenericDevice, AnswersInTheFormsOfHart7) {
 }
 
 TEST(GenericDevice, AnswersInTheFormsOfHart6) {
-  bench{{.revision = 6}}.expect({
+  bench{{.hart_revision = 6}}.expect({
       {0, "", "00 FE FD01 05 06 01 01 08 00 000001 05 03 0000 00"},
       {9, "00", "00 00 00410C41C80000C0"},
       {6, "05", "00 05 00"},
@@ -62,7 +62,7 @@ TEST(GenericDevice, AnswersInTheFormsOfHart6) {
 }
 
 TEST(GenericDevice, AnswersInTheFormsOfHart5) {
-  bench{{.revision = 5, .assignments = {0, 1, 250, 250}}}.expect({
+  bench{{.hart_revision = 5, .assignments = {0, 1, 250, 250}}}.expect({
       {0, "", "00 FE FD01 05 05 01 01 08 00 000001"},
       {15, "", "00 00 00 0C 42C80000 00000000 00000000 00 FD"},
       {33, "63", "02"},
@@ -313,15 +313,15 @@ TEST(GenericDevice, RefusesASetUpThatNoDeviceCouldHave) {
     return test::fails([&] { return generic_device{options}.bursting(); }, errc::invalid_value,
                        cause);
   };
-  EXPECT_TRUE(refused({.revision = 4}, "revision"));
-  EXPECT_TRUE(refused({.revision = 5, .address = {16}}, "polling address"));
+  EXPECT_TRUE(refused({.hart_revision = 4}, "revision"));
+  EXPECT_TRUE(refused({.hart_revision = 5, .address = {16}}, "polling address"));
   EXPECT_TRUE(refused({.tag = "lower"}, "tag"));
   EXPECT_TRUE(refused({.assignments = {9}}, "PV"));
   EXPECT_TRUE(test::fails([] { generic_device{}.set_variable(4, 0); }, errc::invalid_value));
 }
 
 TEST(GenericDeviceBurst, TakesEveryTurnBeforeHart7) {
-  bench loop{{.revision = 5}};
+  bench loop{{.hart_revision = 5}};
   EXPECT_EQ(loop.burst_after(0s), "");
   loop.expect(
       {{108, "09", "02"}, {108, "21", "00 21"}, {107, "01", "00 01"}, {109, "01", "00 01"}});

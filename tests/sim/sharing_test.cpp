@@ -64,8 +64,8 @@ TEST_P(TwoMasters, ShareTheLoopWithoutCollisionOrStarvation) {
   const sharing_case& given = GetParam();
   virtual_clock clock;
   sim::loop wire{clock};
-  auto& first = wire.add<sim::generic_device>(
-      sim::generic_options{.revision = given.bursting_revision == 0 ? 7 : given.bursting_revision});
+  auto& first = wire.add<sim::generic_device>(sim::generic_options{
+      .hart_revision = given.bursting_revision == 0 ? 7 : given.bursting_revision});
   wire.add<sim::generic_device>(sim::generic_options{.device_id = 2, .address = {1}});
   if (given.burst_period != nullptr) first.answer({103, from_hex(given.burst_period)}, clock.now());
   if (given.bursting_revision != 0) first.answer({109, from_hex("01")}, clock.now());

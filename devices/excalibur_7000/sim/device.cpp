@@ -3,7 +3,7 @@
 namespace hart::sim {
 
 generic_options excalibur_7000_device::default_options() {
-  return {.revision = 5,
+  return {.hart_revision = 5,
           .device_type = excalibur_7000::model.type,
           .tag = "LT-101",
           .descriptor = "TANK LEVEL",

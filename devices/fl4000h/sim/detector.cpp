@@ -14,7 +14,7 @@ constexpr std::chrono::minutes lamp_mode_time{3};
 
 // The most urgent first.
 constexpr auto fault_causes = std::to_array<std::pair<fl4000h::fault, fl4000h::fault_cause>>({
-    {fl4000h::fault::low_voltage, fl4000h::fault_cause::low_voltage},
+    {fl4000h::fault::low_supply_voltage, fl4000h::fault_cause::low_supply_voltage},
     {fl4000h::fault::optical_fault, fl4000h::fault_cause::optical_fault},
     {fl4000h::fault::reset_line_shorted, fl4000h::fault_cause::reset_line_shorted},
     {fl4000h::fault::data_flash, fl4000h::fault_cause::flash_checksum},
@@ -75,12 +75,12 @@ void fl4000h_device::set_optical_faults(flags<fl4000h::optical_flag> sensors) {
 
 void fl4000h_device::set_supply_voltage(float volts) {
   supply_voltage_ = volts;
-  set_fault(fl4000h::fault::low_voltage, volts < 18.5F);
+  set_fault(fl4000h::fault::low_supply_voltage, volts < 18.5F);
 }
 
 operating_mode fl4000h_device::mode() const {
   using enum operating_mode;
-  if (now() < ready_at_) return powering_up;
+  if (now() < ready_at_) return start_up;
   if (alarm_test_) return alarm_test;
   if (lamp_mode_since_) return lamp_mode_fire_ ? test_lamp_fire : test_lamp;
   if (alarm_.latched) return warning_.latched ? warning_and_alarm_latched : alarm_latched;

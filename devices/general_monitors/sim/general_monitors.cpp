@@ -10,7 +10,7 @@ namespace shared = general_monitors;
 constexpr device_model either_model{"general-monitors"};
 
 generic_options with_universal_commands(generic_options options) {
-  options.revision = 6;
+  options.hart_revision = 6;
   options.commands = {0,  1,  2,  3,  6,  7,  8,  9,  11, 12, 13,
                       14, 15, 16, 17, 18, 19, 20, 21, 22, 38, 48};
   return options;

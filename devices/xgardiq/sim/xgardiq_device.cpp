@@ -136,7 +136,7 @@ xgardiq::read_full_status::reply xgardiq_device::status() const {
   const auto alarm_on = [&held](std::size_t index) {
     return held.alarms.at(index).condition || held.alarms.at(index).latched;
   };
-  raise_if(held.warming_up(), bits.operation, operation_flag::initialising);
+  raise_if(held.warming_up(), bits.operation, operation_flag::start_up);
   raise_if(alarm_on(0), bits.operation, operation_flag::gas_alarm_1);
   raise_if(alarm_on(1), bits.operation, operation_flag::gas_alarm_2);
   raise_if(held.inhibited() || multidrop, bits.operation, operation_flag::output_held);
@@ -149,8 +149,8 @@ xgardiq::read_full_status::reply xgardiq_device::status() const {
   const float supply = variable(xgardiq::variable::supply_voltage);
   const float obscuration = variable(xgardiq::variable::obscuration);
   const float share = held.reading() / held.sensor.range;
-  raise_if(supply < 14, bits.measurement, measurement_flag::supply_too_low);
-  raise_if(supply > 32, bits.measurement, measurement_flag::supply_too_high);
+  raise_if(supply < 14, bits.measurement, measurement_flag::low_supply_voltage);
+  raise_if(supply > 32, bits.measurement, measurement_flag::high_supply_voltage);
   raise_if(share > 1, bits.measurement, measurement_flag::over_gassed);
   raise_if(share < -0.1F, bits.measurement, measurement_flag::zero_error);
   raise_if(obscuration >= 90, bits.measurement, measurement_flag::optics_obscured);
@@ -204,8 +204,8 @@ flags<device_status> xgardiq_device::status_byte(flags<device_status> generic) c
       .set(device_status::primary_variable_out_of_limits,
            measured.has(zero_error) || measured.has(span_error))
       .set(device_status::other_variable_out_of_limits, measured.has(optics_obscured) ||
-                                                            measured.has(supply_too_low) ||
-                                                            measured.has(supply_too_high))
+                                                            measured.has(low_supply_voltage) ||
+                                                            measured.has(high_supply_voltage))
       .set(device_status::loop_current_saturated, loop_current() < 0.5F || loop_current() > 25);
 }
 

@@ -122,8 +122,8 @@ std::uint8_t xgardiq_state::obstacle() const {
   if (raised.hardware.has(hardware_flag::sensor_failure)) return 15;
   if (raised.measurement.has(measurement_flag::optics_obscured)) return 29;
   if (raised.measurement.has(measurement_flag::sensor_temperature)) return 65;
-  if (raised.measurement.has(measurement_flag::supply_too_low) ||
-      raised.measurement.has(measurement_flag::supply_too_high)) {
+  if (raised.measurement.has(measurement_flag::low_supply_voltage) ||
+      raised.measurement.has(measurement_flag::high_supply_voltage)) {
     return 67;
   }
   return saver_active() ? 66 : 0;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hart/model/codec.hpp>
+#include <hart/model/reading.hpp>
 
 namespace hart {
 
@@ -138,15 +139,6 @@ enum class write_protection : std::uint8_t {
   special = 253,
 };
 BOOST_DESCRIBE_ENUM(write_protection, off, on, not_used, none, unknown, special)
-
-/// How far a device variable can be trusted.
-enum class variable_quality : std::uint8_t {
-  bad = 0,
-  poor = 1,
-  fixed = 2,
-  good = 3,
-};
-BOOST_DESCRIBE_ENUM(variable_quality, bad, poor, fixed, good)
 
 /// Whether a device variable is held at a limit.
 enum class variable_limit : std::uint8_t {

@@ -47,7 +47,7 @@ struct trim_current {
 };
 
 /// Sets the clock by command 89, and reads it back. Some instruments have their own.
-struct synchronise_clock {
+struct set_clock {
   static constexpr procedure_info info{"set-clock", "Sets the device's clock",
                                        std::chrono::minutes{1}};
   std::optional<date_time> time{};  ///< The host's local time by default.

@@ -37,6 +37,7 @@ struct scan_options {
 };
 
 /// Receives a burst, whether or not its sender has been identified. Returns whether to go on.
+/// What it throws ends the listening with that failure. It must not destroy a `client`.
 using burst_handler = std::function<bool(const address& source, const reply& published)>;
 
 /// A record of `address`, `sub_device`, `device`, `manufacturer`, `device_type`, `unique_id`,

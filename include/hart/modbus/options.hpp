@@ -22,7 +22,7 @@ struct master_options {
   /// More kinds of line, by scheme: `NAME:...`, or `modbus-rtu:NAME:...`.
   std::map<std::string, stream_opener, std::less<>> schemes{};
 
-  bool read_only = false;        ///< Refuse all but reads, before anything is sent.
+  bool read_only = false;        ///< Refuse, unsent, each request whose `effect` is not `read`.
   std::size_t queue_limit = 64;  ///< Requests that may wait, the one under way included.
 
   /// For each request, from when it is made: covers queueing and resends.

@@ -7,7 +7,7 @@
 namespace hart {
 
 /// Awaits a request that switches something on. `may_be_on` is set first, and put back only if the
-/// request surely did nothing: it was bad input, or the device refused it.
+/// request surely did nothing: it was bad input, or the device refused it or was busy.
 template <class T>
 task<T> switching_on(bool& may_be_on, task<T> request) {
   co_await throw_if_interrupted();
@@ -15,7 +15,8 @@ task<T> switching_on(bool& may_be_on, task<T> request) {
   try {
     co_return co_await request;
   } catch (const error& failure) {
-    if (failure.kind() == error_kind::bad_input || failure.kind() == error_kind::refusal) {
+    if (failure.kind() == error_kind::bad_input || failure.code() == errc::refused ||
+        failure.code() == errc::device_busy) {
       may_be_on = before;
     }
     throw;

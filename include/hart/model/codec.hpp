@@ -133,7 +133,9 @@ inline std::string to_string(const field_info& shown) {
 
 }  // namespace hart
 
-/// Formats every described struct, named enum, flag set and time of a device's clock.
+/// Formats every described struct, named enum, flag set and time of a device's clock. That takes in
+/// a program's own Boost.Describe enums: a formatter for one of those must be a full
+/// specialisation.
 template <class T>
   requires hart::described<T> || hart::detail::formatted_as_field<T>
 struct fmt::formatter<T, char> : fmt::formatter<std::string_view> {

@@ -1,14 +1,23 @@
 #pragma once
 
-#include <hart/model/value.hpp>
+#include <hart/model/codec.hpp>
 
 namespace hart {
 
+/// How far a value can be trusted. The codes are those of a HART device variable's status.
+enum class variable_quality : std::uint8_t {
+  bad = 0,
+  poor = 1,
+  fixed = 2,
+  good = 3,
+};
+BOOST_DESCRIBE_ENUM(variable_quality, bad, poor, fixed, good)
+
 /// One process value, as a technician thinks of it.
 struct reading {
-  std::string name;     ///< snake_case, and stable: `pv`, `loop_current`, `gas`.
-  hart::value value;    ///< A number with its unit's symbol, the name of a state, or no value.
-  std::string quality;  ///< `good`, `fixed`, `poor` or `bad`; empty if the device does not say.
+  std::string name;   ///< snake_case, and stable: `pv`, `loop_current`, `gas`.
+  hart::value value;  ///< A number with its unit's symbol, the name of a state, or no value.
+  std::optional<variable_quality> quality{};  ///< Empty if the device does not say.
 };
 
 /// A record of `name`, `value`, `unit` and `quality`; the last two are null if empty.

@@ -14,7 +14,7 @@ struct omission {
 
 /// One device's identity and settings. It holds no password.
 struct backup {
-  static constexpr unsigned format_version = 1;         ///< The only one that is read.
+  static constexpr unsigned format_version = 1;         ///< The newest, which is written.
   static constexpr std::size_t longest_file = 1 << 20;  ///< In bytes.
   static constexpr std::size_t deepest_nesting = 16;    ///< Of the JSON that is read.
 

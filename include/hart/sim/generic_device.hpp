@@ -176,8 +176,8 @@ Command generic_device::accept(byte_view data, bool check_limits) const {
   Command asked{};
   if constexpr (described<Command>) {
     refuse_if_unfit([&] {
-      asked = decode<Command>(data, settings().revision);
-      if (check_limits) encode(asked, settings().revision);
+      asked = decode<Command>(data, settings().hart_revision);
+      if (check_limits) encode(asked, settings().hart_revision);
     });
   }
   return asked;
@@ -199,7 +199,7 @@ void generic_device::on(Handler handler, const handling& how) {
       run();
       return bytes{};
     } else {
-      return encode_reply<typename Command::reply>(run(), settings().revision);
+      return encode_reply<typename Command::reply>(run(), settings().hart_revision);
     }
   };
   on_raw(Command::info.number, Command::info.effect, std::move(typed), how);

@@ -24,7 +24,7 @@ struct process_variable {
 /// What a simulated device is, and how it is set up. The default is a pressure transmitter that
 /// reads 25 kPa in a range of 0 to 100, and so drives 8 mA.
 struct generic_options {
-  unsigned revision = 7;               ///< 5, 6 or 7.
+  unsigned hart_revision = 7;          ///< 5, 6 or 7.
   std::uint16_t device_type = 0xFD01;  ///< Before HART 7, the high byte is the manufacturer.
   std::uint16_t manufacturer = 253;    ///< Reported from HART 7; 253 is "special".
   std::uint32_t device_id = 1;

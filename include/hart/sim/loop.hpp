@@ -64,7 +64,8 @@ class loop {
   /// Plans a fault. Each counts requests by itself, so several can strike the same one.
   void inject(fault planned);
 
-  /// Calls `hook` at the end of each transmission, in place of any earlier hook.
+  /// Calls `hook` at the end of each transmission, in place of any earlier hook. It must not call
+  /// `watch`, nor destroy the loop.
   void watch(std::function<void(const wire_frame&)> hook);
 
   /// How many transmissions so far have overlapped another.

@@ -35,7 +35,8 @@ class modbus_bus {
   /// Errors: throws `errc::invalid_value` if `planned.when`, which is for HART, is set.
   void inject(fault planned, std::function<bool(const modbus::frame_view&)> when = {});
 
-  /// Calls `hook` at the end of each request, in place of any earlier hook.
+  /// Calls `hook` at the end of each request, in place of any earlier hook. It must not call
+  /// `watch`, and lasts while any port keeps the bus alive.
   void watch(std::function<void(const modbus::frame_view&)> hook);
 
  private:

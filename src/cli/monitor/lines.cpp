@@ -38,7 +38,7 @@ class csv_output final : public monitor_output {
           {{each.name},
            each.value,
            {each.value.unit},
-           {each.quality},
+           {each.quality ? name_of(*each.quality) : ""},
            {name_of(taken.status.category())},
            {alarms},
            {}});

@@ -11,7 +11,7 @@ exit_code run_read(const invocation& given) {
   connection loop{given};
   for (const reading& each : loop.identify().read()) {
     values.push_back(to_value(each));
-    rows.push_back({each.name, to_string(each.value), each.quality});
+    rows.push_back({each.name, to_string(each.value), each.quality ? name_of(*each.quality) : ""});
   }
   if (given.json) {
     print(to_json({value::record{{"values", {std::move(values)}}}}));

@@ -11,9 +11,9 @@ constexpr std::chrono::seconds burst_life{2};
 // The standard names suit only a device without a plugin of its own.
 std::vector<reading> readings_in(const reply& published) try {
   std::vector<reading> found;
-  const auto add = [&found](const char* name, const quantity& measured, std::string quality = {}) {
-    if (measured.unit != unit::not_used)
-      found.push_back({name, with_symbol(measured), std::move(quality)});
+  const auto add = [&found](const char* name, const quantity& measured,
+                            std::optional<variable_quality> quality = {}) {
+    if (measured.unit != unit::not_used) found.push_back({name, with_symbol(measured), quality});
   };
   if (published.response_code != 0) return found;
   if (published.command == read_primary_variable::info.number)
@@ -35,7 +35,7 @@ std::vector<reading> readings_in(const reply& published) try {
       const std::string name = is_dynamic
                                    ? names.at(slot.code - std::size_t{variable_code::primary})
                                    : fmt::format("variable_{}", slot.code);
-      add(name.c_str(), {slot.unit, slot.value}, name_of(slot.status.quality));
+      add(name.c_str(), {slot.unit, slot.value}, slot.status.quality);
     }
   }
   return found;

@@ -8,9 +8,9 @@ namespace {
 
 using namespace std::chrono_literals;
 using excalibur_7000::level_trim;
-using excalibur_7000::load_strapping_table;
 using excalibur_7000::read_strapping_table;
 using excalibur_7000::vessel_dimensions;
+using excalibur_7000::write_strapping_table;
 using tank = rig<sim::excalibur_7000_device>;
 
 long times_sent(const tank& bench, unsigned command) {
@@ -108,7 +108,7 @@ TEST(LevelTrim, StopsAtARefusalOrAFailedSignal) {
 
 void three_points(tank& bench) { bench.instrument.set_strapping_table({0, 1, 2}); }
 
-constexpr load_strapping_table new_points{{{{0, 5}, {1, 6.5F}, {2, 8}}}};
+constexpr write_strapping_table new_points{{{{0, 5}, {1, 6.5F}, {2, 8}}}};
 
 TEST(StrappingTable, IsReadWholeOrNotAtAll) {
   disturb_every_step<sim::excalibur_7000_device>(
@@ -124,7 +124,7 @@ TEST(StrappingTable, MayHaveEveryIndex) {
   bench.instrument.set_strapping_table(std::vector<float>(256, 1));
   auto table = bench.run(read_strapping_table{}).value();
   table.points[255].value = 7;
-  EXPECT_EQ(bench.run(load_strapping_table{table}).value().written, 256);
+  EXPECT_EQ(bench.run(write_strapping_table{table}).value().written, 256);
   EXPECT_EQ(bench.instrument.strapping_table().back(), 7);
 }
 
@@ -160,7 +160,7 @@ TEST(StrappingTable, WritesNothingOfATableThatDoesNotFit) {
   tank bench;
   bench.instrument.set_strapping_table({0, 1});
   EXPECT_TRUE(is_error(bench.run(new_points).error(), errc::invalid_value, "no point 2"));
-  EXPECT_TRUE(is_error(bench.run(load_strapping_table{{{{1, 5}, {1, 6}}}}).error(),
+  EXPECT_TRUE(is_error(bench.run(write_strapping_table{{{{1, 5}, {1, 6}}}}).error(),
                        errc::invalid_value, "must rise"));
   three_points(bench);
   bench.instrument.settings().write_protected = true;

@@ -65,7 +65,7 @@ TEST(Status, CountsAFixedCurrentAsAFunctionCheck) {
   rig<sim::excalibur_7000_device> bench;
   bench.target.execute(fix_loop_current{12});
   EXPECT_EQ(bench.target.status().category(), health::function_check);
-  EXPECT_EQ(bench.target.read().at(2).quality, "fixed");
+  EXPECT_EQ(bench.target.read().at(2).quality, variable_quality::fixed);
 }
 
 TEST(Read, GivesWhatTheModeAndTheControllerProvide) {
@@ -83,7 +83,8 @@ TEST(Read, GivesWhatTheModeAndTheControllerProvide) {
 }
 
 TEST(Read, MarksTheLevelBadWhenItsSignalHasFailed) {
-  EXPECT_EQ((rig<fixed_status>{"10 00", std::uint8_t{0}}.target.read().at(0).quality), "bad");
+  EXPECT_EQ((rig<fixed_status>{"10 00", std::uint8_t{0}}.target.read().at(0).quality),
+            variable_quality::bad);
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ constexpr auto fixtures = std::to_array<fixture>({
     {3, "read_dynamic_variables", "", effect::read, "", "41800000 FA 40000000",
      R"({"loop_current":16,"pv":{"unit":"not_used","value":2,"mode":"warning"}})"},
     {48, "read_additional_status", "", effect::read, "", "8050 82 000000 01 00",
-     R"({"faults":["low_voltage","data_flash","reset_line_shorted"],)"
+     R"({"faults":["low_supply_voltage","data_flash","reset_line_shorted"],)"
      R"("optical_faults":["sensor_2","any_sensor"],"maintenance_required":true})"},
     {128, "read_dip_override", "", effect::read, "", "01", R"({"enabled":true})"},
     {128, "read_dip_override", "", effect::read, "", "FE", R"({"enabled":false})"},

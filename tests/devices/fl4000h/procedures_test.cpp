@@ -50,7 +50,7 @@ TEST(Procedures, ARefusalIsNotTakenForSomethingLeftOn) {
   rig<unwilling_detector> bench;
   EXPECT_TRUE(is_error(bench.run(fl4000h::alarm_test{}).error(), errc::refused));
   EXPECT_TRUE(is_error(bench.run(fl4000h::test_lamp{}).error(), errc::refused));
-  EXPECT_TRUE(is_error(bench.run(fl4000h::synchronise_clock{}).error(), errc::refused));
+  EXPECT_TRUE(is_error(bench.run(fl4000h::set_clock{}).error(), errc::refused));
   EXPECT_EQ(bench.instrument.mode(), operating_mode::ready);
 }
 
@@ -199,7 +199,7 @@ TEST(TestLamp, ASecondInterruptEndsTheWaitForDarkness) {
 TEST(SetClock, SucceedsOnlyIfTheDetectorShowsTheTime) {
   static constexpr date_time noon{std::chrono::year{2031} / 5 / 17, {12h}};
   disturb_every_step<sim::fl4000h_device>(
-      fl4000h::synchronise_clock{noon}, [](detector&) {},
+      fl4000h::set_clock{noon}, [](detector&) {},
       [](detector& bench, const result<clock_change>& outcome) {
         if (!outcome) return;
         EXPECT_LT(std::chrono::abs(bench.target.execute(fl4000h::read_clock{}).time - noon), 5s);

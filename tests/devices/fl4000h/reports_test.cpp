@@ -35,7 +35,7 @@ TEST(Status, NamesEveryBitWithoutTheStatusByte) {
            {"0000 00 000000 00 00", "good"},
            {"8000 00 000000 00 00", "failure (reset_line_shorted)"},
            {"0008 00 000000 00 00", "failure (optical_fault)"},
-           {"0010 00 000000 00 00", "failure (low_voltage)"},
+           {"0010 00 000000 00 00", "failure (low_supply_voltage)"},
            {"0040 00 000000 00 00", "failure (data_flash)"},
            {"0080 00 000000 00 00", "failure (code_flash)"},
            {"0000 01 000000 00 00", "failure (sensor_1_fault)"},
@@ -48,7 +48,7 @@ TEST(Status, NamesEveryBitWithoutTheStatusByte) {
            {"0000 00 000000 02 00", "out_of_specification (undocumented_status)"},
            {"0000 00 000000 00 00 01", "out_of_specification (undocumented_status)"},
            {"", "out_of_specification (additional_status_unknown)"},
-           {"0010", "failure (low_voltage, additional_status_unknown)"},
+           {"0010", "failure (low_supply_voltage, additional_status_unknown)"},
        })) {
     EXPECT_EQ(status_with(48, hex), shown) << hex;
   }
@@ -56,14 +56,14 @@ TEST(Status, NamesEveryBitWithoutTheStatusByte) {
 
 TEST(Status, NamesEveryModeAndKeepsFlameApart) {
   for (const auto& [hex, shown] : std::to_array<std::pair<const char*, const char*>>({
-           {"01", "function_check (powering_up)"},
+           {"01", "function_check (start_up)"},
            {"02", "good; alarm: flame_warning"},
            {"03", "good; alarm: flame_alarm, flame_warning"},
            {"04", "good; alarm: flame_warning"},
            {"05", "good; alarm: flame_alarm"},
            {"06", "good; alarm: flame_alarm, flame_warning"},
            {"07", "good"},
-           {"08", "failure (unknown_mode)"},
+           {"08", "failure (undocumented_mode)"},
            {"0A", "function_check (alarm_test)"},
            {"0B", "failure (optical_fault)"},
            {"0C", "good; alarm: flame_alarm, flame_warning"},
@@ -100,7 +100,7 @@ TEST(Read, ShowsTheModeByName) {
   EXPECT_EQ(fmt::format("{}", fmt::join(bench.target.read(), "; ")),
             "mode warning; loop_current 16 mA; temperature 23 degC; supply_voltage 24 V");
   bench.instrument.answers(3, "40800000 FB 7FA00000");
-  EXPECT_EQ(bench.target.read().front().quality, "bad");
+  EXPECT_EQ(bench.target.read().front().quality, variable_quality::bad);
 }
 
 TEST(Events, ListsAllFourLogsNewestFirstByReadsAlone) {

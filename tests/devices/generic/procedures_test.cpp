@@ -115,7 +115,7 @@ TEST(TrimCurrent, IsRefusedByAWriteProtectedDevice) {
 
 TEST(SetClock, SucceedsOnlyIfTheClockShowsTheTime) {
   disturb_every_step<sim::generic_device>(
-      synchronise_clock{noon}, [](transmitter&) {},
+      set_clock{noon}, [](transmitter&) {},
       [](transmitter& bench, const result<clock_change>& outcome) {
         if (!outcome) return;
         EXPECT_EQ(outcome->before.date.year(), std::chrono::year{1900});
@@ -124,8 +124,8 @@ TEST(SetClock, SucceedsOnlyIfTheClockShowsTheTime) {
 }
 
 TEST(SetClock, IsRefusedByADeviceWithoutAClock) {
-  transmitter bench{sim::generic_options{.revision = 6}};
-  EXPECT_TRUE(is_error(bench.run(synchronise_clock{}).error(), errc::refused, "not implemented"));
+  transmitter bench{sim::generic_options{.hart_revision = 6}};
+  EXPECT_TRUE(is_error(bench.run(set_clock{}).error(), errc::refused, "not implemented"));
 }
 
 }  // namespace

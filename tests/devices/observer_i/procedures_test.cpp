@@ -162,9 +162,8 @@ TEST(Procedures, PassOnARefusal) {
   for (const auto command : std::to_array<std::uint16_t>({132, 149, 192, 195})) {
     bench.instrument.always_refuse(command, 16);
   }
-  for (const error& failure :
-       {bench.run(calibrate{}).error(), bench.run(acoustic_test{}).error(),
-        bench.run(alarm_test{}).error(), bench.run(synchronise_clock{}).error()}) {
+  for (const error& failure : {bench.run(calibrate{}).error(), bench.run(acoustic_test{}).error(),
+                               bench.run(alarm_test{}).error(), bench.run(set_clock{}).error()}) {
     EXPECT_TRUE(is_error(failure, errc::refused, "access restricted"));
   }
   EXPECT_EQ(bench.instrument.count_of(139), 0);
@@ -173,7 +172,7 @@ TEST(Procedures, PassOnARefusal) {
 TEST(SetClock, SucceedsOnlyIfTheClockShowsTheTime) {
   static constexpr date_time noon{std::chrono::year{2031} / 5 / 17, {12h}};
   disturb_every_step<scripted_detector>(
-      synchronise_clock{noon}, [](detector_rig&) {},
+      set_clock{noon}, [](detector_rig&) {},
       [](detector_rig& bench, const auto& outcome) {
         if (!outcome) return;
         EXPECT_LT(std::chrono::abs(bench.target.execute(read_clock{}).time - noon), 5s);

@@ -78,15 +78,15 @@ TEST(Read, GivesTheSoundLevelFirstAndDistrustsItInAFault) {
             "sound_level 60 dB; mode operational; peak_level 60 dB; loop_current 8 mA; "
             "temperature 21; supply_voltage 24 V");
   bench.instrument.set_faults({0x0004});
-  EXPECT_EQ(bench.target.read().front().quality, "bad");
+  EXPECT_EQ(bench.target.read().front().quality, variable_quality::bad);
 }
 
 TEST(Read, DistrustsTheLevelInAMalfunctionThatNoBitExplains) {
   detector_rig bench;
   bench.instrument.set_malfunction(true);
-  EXPECT_EQ(bench.target.read().front().quality, "bad");
+  EXPECT_EQ(bench.target.read().front().quality, variable_quality::bad);
   bench.instrument.set_faults({0x1000});
-  EXPECT_EQ(bench.target.read().front().quality, "good");
+  EXPECT_EQ(bench.target.read().front().quality, variable_quality::good);
 }
 
 TEST(Events, MergesAllFourLogsByReadsAlone) {

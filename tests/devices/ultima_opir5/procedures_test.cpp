@@ -105,8 +105,7 @@ TEST(GasCheck, EndsInRunModeAfterAnExceptionThatIsNoRefusal) {
 TEST(SetClock, WritesInAscendingOrder) {
   opir_rig bench;
   const date_time wanted{std::chrono::year{2031} / 7 / 31, {23h + 5min}};
-  EXPECT_LE(std::chrono::abs(bench.run(opir::synchronise_clock{wanted}).value().after - wanted),
-            1s);
+  EXPECT_LE(std::chrono::abs(bench.run(opir::set_clock{wanted}).value().after - wanted), 1s);
   EXPECT_EQ(bench.instrument.content(0xB3), 0x1F07);
   EXPECT_FALSE(bench.target.execute(opir::read_power_cycled{}).power_cycled);
 }

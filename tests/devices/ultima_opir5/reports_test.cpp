@@ -19,7 +19,7 @@ TEST(Read, ABlockedBeamIsBadEvenBeforeItIsAFault) {
   opir_rig bench;
   bench.instrument.content(0x2E) = 1;
   bench.instrument.set_faults({0x0004});
-  EXPECT_EQ(bench.target.read().at(0).quality, "bad");
+  EXPECT_EQ(bench.target.read().at(0).quality, variable_quality::bad);
   EXPECT_EQ(bench.target.status().conditions.at(0).name, "beam_block_pending");
   pass_time(bench, 1min);
   EXPECT_EQ(bench.target.status().category(), health::failure);
@@ -33,7 +33,7 @@ TEST(Status, NamesEveryFault) {
                                                      {"beam_block", failure},
                                                      {"high_ir", failure},
                                                      {"wire_short", failure},
-                                                     {"low_line", failure},
+                                                     {"low_supply_voltage", failure},
                                                      {"calibration", failure},
                                                      {"zero", failure},
                                                      {"gas_left", failure},
@@ -56,11 +56,11 @@ TEST(Status, NamesEveryFault) {
 TEST(Status, AnyModeButRunIsAFunctionCheck) {
   for (const auto& [bits, name] :
        std::to_array<std::pair<std::uint16_t, const char*>>({{0x0004, "zero_mode"},
-                                                             {0x0040, "start_up_mode"},
+                                                             {0x0040, "start_up"},
                                                              {0x0100, "align_mode"},
                                                              {0x0200, "gas_check_mode"},
-                                                             {0x0009, "unknown_mode"},
-                                                             {0, "unknown_mode"}})) {
+                                                             {0x0009, "undocumented_mode"},
+                                                             {0, "undocumented_mode"}})) {
     opir_rig bench;
     bench.target.execute(opir::write_mode{{opir::operating_mode::run}});
     bench.instrument.content(0x01) = bits;

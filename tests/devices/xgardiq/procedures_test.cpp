@@ -384,9 +384,9 @@ TEST(XgardiqTrimCurrent, SurvivesEveryDisturbance) {
 TEST(XgardiqSetClock, SetsALockedDetectorButNotBefore2013) {
   detector bench;
   lock(bench);
-  const xgardiq::synchronise_clock too_early{{date_time{std::chrono::year{2012} / 12 / 31}}};
+  const xgardiq::set_clock too_early{{date_time{std::chrono::year{2012} / 12 / 31}}};
   EXPECT_TRUE(is_error(bench.run(too_early).error(), errc::invalid_value, "2013"));
-  const xgardiq::synchronise_clock steps{{date_time{std::chrono::year{2013} / 1 / 1}}};
+  const xgardiq::set_clock steps{{date_time{std::chrono::year{2013} / 1 / 1}}};
   EXPECT_EQ(bench.run(steps).value().after.date, xgardiq::earliest_date);
   disturb_every_step<sim::xgardiq_device>(steps, lock, is_back_in_service);
 }

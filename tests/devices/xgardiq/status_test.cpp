@@ -31,7 +31,7 @@ struct status_row {
 constexpr std::size_t nowhere = 99;
 constexpr auto status_rows = std::to_array<status_row>({
     {0, 2,
-     "Cinitialising Agas_alarm_1 Agas_alarm_2 Coutput_held Cramp_active Crelays_inhibited "
+     "Cstart_up Agas_alarm_1 Agas_alarm_2 Coutput_held Cramp_active Crelays_inhibited "
      "Calarm_relay_test Cfault_relay_test"},
     {1, 3,
      "Fsensor_hardware_fault Ftransmitter_hardware_fault Msensor_firmware_fault "
@@ -47,7 +47,7 @@ constexpr auto status_rows = std::to_array<status_row>({
      "Foptics_obscured Sover_gassed - - Foutput_calibration_error "
      "Ftransmitter_characterisation_error - -"},
     {5, 7,
-     "Fsupply_too_low Fsupply_too_high Stransmitter_temperature Ftransmitter_system_error "
+     "Flow_supply_voltage Fhigh_supply_voltage Stransmitter_temperature Ftransmitter_system_error "
      "Msensor_system_warning Mevent_log_corrupt Gevent_log_busy -"},
     {14, 8,
      "Mdisplay_missing Mdisplay_hardware_fault Mdisplay_firmware_fault Mlanguage_data_lost "
@@ -107,11 +107,11 @@ TEST(XgardiqStatus, ARefusedOrShortReplyIsNeverGood) {
   rig<scripted_status> bench;
   bench.instrument.bytes_156[2] = 0x02;
   bench.instrument.code_48 = 16;
-  EXPECT_EQ(in_letters(bench.target.status()), "Sstatus_48_unknownAgas_alarm_1");
+  EXPECT_EQ(in_letters(bench.target.status()), "Sadditional_status_unknownAgas_alarm_1");
   bench.instrument.code_48 = 0;
   bench.instrument.bytes_48.resize(16);
   bench.instrument.bytes_156.resize(9);
-  EXPECT_EQ(in_letters(bench.target.status()), "Sstatus_156_unknownSstatus_48_unknown");
+  EXPECT_EQ(in_letters(bench.target.status()), "Sfull_status_unknownSadditional_status_unknown");
 }
 
 TEST(XgardiqStatus, TellsMultidropFromAnInhibit) {
@@ -137,8 +137,8 @@ TEST(XgardiqRead, AFailedSensorDoesNotReadAsCleanAir) {
   rig<sim::xgardiq_device> bench;
   bench.instrument.raised().hardware.set(xgardiq::hardware_flag::sensor_failure);
   const auto values = bench.target.read();
-  EXPECT_EQ(values.at(0).quality, "bad");
-  EXPECT_EQ(values.at(1).quality, "fixed");
+  EXPECT_EQ(values.at(0).quality, variable_quality::bad);
+  EXPECT_EQ(values.at(1).quality, variable_quality::fixed);
 }
 
 }  // namespace

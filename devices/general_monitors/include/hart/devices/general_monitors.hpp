@@ -91,7 +91,7 @@ struct read_event_index {
 
 /// Sets the clock by command 149, and reads it back.
 template <const device_model* Model>
-struct synchronise_clock {
+struct set_clock {
   static constexpr procedure_info info{"set-clock", "Sets the device's clock",
                                        std::chrono::minutes{1}, Model};
   std::optional<date_time> time{};  ///< The host's local time by default.

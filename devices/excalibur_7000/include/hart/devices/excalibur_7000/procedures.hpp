@@ -58,7 +58,7 @@ struct read_strapping_table {
 /// Writes points of the strapping table, and reads them back. The others keep their values.
 /// Errors: `errc::invalid_value`, with nothing changed, if the indexes do not rise or the device
 /// lacks one; `errc::procedure_failed` if a point reads back differently.
-struct load_strapping_table {
+struct write_strapping_table {
   static constexpr procedure_info info = read_strapping_table::info;
   strapping_table table{};
 

@@ -44,6 +44,6 @@ struct test_lamp {
 };
 
 /// Sets the clock, and reads it back.
-using synchronise_clock = general_monitors::synchronise_clock<&model>;
+using set_clock = general_monitors::set_clock<&model>;
 
 }  // namespace hart::fl4000h

@@ -62,6 +62,6 @@ struct alarm_test {
 };
 
 /// Sets the clock, and reads it back.
-using synchronise_clock = general_monitors::synchronise_clock<&model>;
+using set_clock = general_monitors::set_clock<&model>;
 
 }  // namespace hart::observer_i

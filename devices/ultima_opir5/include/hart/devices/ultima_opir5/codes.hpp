@@ -24,7 +24,7 @@ enum class fault : std::uint16_t {
   beam_block = 0x0004,
   high_ir = 0x0008,
   wire_short = 0x0010,
-  low_line = 0x0020,
+  low_supply_voltage = 0x0020,
   calibration = 0x0040,
   zero = 0x0080,
   gas_left = 0x0100,
@@ -37,8 +37,8 @@ enum class fault : std::uint16_t {
   memory_checksum = 0x8000,
 };
 BOOST_DESCRIBE_ENUM(fault, partial_beam_block, dirty_lens, beam_block, high_ir, wire_short,
-                    low_line, calibration, zero, gas_left, over_temperature, transmitter, heater,
-                    setup_menu, miscellaneous, excess_drift, memory_checksum)
+                    low_supply_voltage, calibration, zero, gas_left, over_temperature, transmitter,
+                    heater, setup_menu, miscellaneous, excess_drift, memory_checksum)
 
 /// The gas and standard that the detector is calibrated for.
 enum class gas_type : std::uint16_t {
@@ -66,8 +66,8 @@ enum class serial_channel : std::uint16_t { channel_1, channel_2 };
 BOOST_DESCRIBE_ENUM(serial_channel, channel_1, channel_2)
 
 /// The least that the analogue output of a detector with HART falls to.
-enum class minimum_current : std::uint16_t { ma_3_5, ma_1_25 };
-BOOST_DESCRIBE_ENUM(minimum_current, ma_3_5, ma_1_25)
+enum class minimum_current : std::uint16_t { from_3_5_ma, from_1_25_ma };
+BOOST_DESCRIBE_ENUM(minimum_current, from_3_5_ma, from_1_25_ma)
 
 /// What `write_event_reset` clears.
 enum class event_reset : std::uint16_t { all_logs, event_flag };

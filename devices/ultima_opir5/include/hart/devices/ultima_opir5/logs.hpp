@@ -13,7 +13,7 @@ struct event_flag {
 
 /// What to clear.
 struct event_reset_choice {
-  event_reset clear{};
+  event_reset clear = event_reset::event_flag;
 
   void describe(fields& field) { field("clear", clear); }
 };

@@ -4,7 +4,7 @@
 #include <hart/model/device_clock.hpp>
 #include <hart/model/procedure.hpp>
 
-// All but `synchronise_clock` start only from run mode, and end in it or fail with
+// All but `set_clock` start only from run mode, and end in it or fail with
 // `errc::not_restored`.
 namespace hart::ultima_opir5 {
 
@@ -69,7 +69,7 @@ struct gas_check {
 };
 
 /// Sets the clock, and reads it back.
-struct synchronise_clock {
+struct set_clock {
   static constexpr procedure_info info{"set-clock", "Sets the device's clock",
                                        std::chrono::minutes{1}, &model};
   std::optional<date_time> time{};  ///< The host's local time by default.

@@ -64,7 +64,7 @@ struct bump_test {
   }
 
   struct outcome {
-    bool passed = false;
+    bool passed = false;  ///< For the record: always true, as a failed test is an error.
     date next_due{};
 
     void describe(fields& field) {
@@ -104,10 +104,10 @@ struct trim_current : hart::trim_current {
   task<outcome> run(session& device, attendant& staff) const;
 };
 
-/// `hart::synchronise_clock`, with the password and this detector's earliest date.
-struct synchronise_clock : hart::synchronise_clock {
+/// `hart::set_clock`, with the password and this detector's earliest date.
+struct set_clock : hart::set_clock {
   void describe(fields& field) {
-    hart::synchronise_clock::describe(field);
+    hart::set_clock::describe(field);
     field.require(!time || time->date >= earliest_date, "time must be in 2013 or later");
   }
   task<outcome> run(session& device, attendant& staff) const;

@@ -7,7 +7,7 @@ namespace hart::xgardiq {
 
 /// Byte 0 of command 48.
 enum class operation_flag : std::uint8_t {
-  initialising = 0x01,
+  start_up = 0x01,
   gas_alarm_1 = 0x02,
   gas_alarm_2 = 0x04,
   output_held = 0x08,  ///< By an inhibit, or in multidrop.
@@ -16,8 +16,8 @@ enum class operation_flag : std::uint8_t {
   alarm_relay_test = 0x40,
   fault_relay_test = 0x80,
 };
-BOOST_DESCRIBE_ENUM(operation_flag, initialising, gas_alarm_1, gas_alarm_2, output_held,
-                    ramp_active, relays_inhibited, alarm_relay_test, fault_relay_test)
+BOOST_DESCRIBE_ENUM(operation_flag, start_up, gas_alarm_1, gas_alarm_2, output_held, ramp_active,
+                    relays_inhibited, alarm_relay_test, fault_relay_test)
 
 /// Bytes 1 and 2.
 enum class hardware_flag : std::uint16_t {
@@ -51,8 +51,8 @@ enum class measurement_flag : std::uint32_t {
   over_gassed = 0x000200,
   output_calibration_error = 0x001000,
   transmitter_characterisation_error = 0x002000,
-  supply_too_low = 0x000001,
-  supply_too_high = 0x000002,
+  low_supply_voltage = 0x000001,
+  high_supply_voltage = 0x000002,
   transmitter_temperature = 0x000004,
   transmitter_system_error = 0x000008,
   sensor_system_warning = 0x000010,
@@ -61,9 +61,10 @@ enum class measurement_flag : std::uint32_t {
 };
 BOOST_DESCRIBE_ENUM(measurement_flag, sensor_calibration_data_error, sensor_characterisation_error,
                     sensor_temperature, zero_error, span_error, optics_obscured, over_gassed,
-                    output_calibration_error, transmitter_characterisation_error, supply_too_low,
-                    supply_too_high, transmitter_temperature, transmitter_system_error,
-                    sensor_system_warning, event_log_corrupt, event_log_busy)
+                    output_calibration_error, transmitter_characterisation_error,
+                    low_supply_voltage, high_supply_voltage, transmitter_temperature,
+                    transmitter_system_error, sensor_system_warning, event_log_corrupt,
+                    event_log_busy)
 
 /// Bytes 14 and 15.
 enum class service_flag : std::uint16_t {
