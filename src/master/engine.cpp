@@ -180,8 +180,9 @@ void engine::try_again_later(job& current, bool& running, std::uint8_t code) {
   if (current.cancelled) {
     finish_current(error{errc::cancelled});
   } else if (now - *current.busy_since >= options_.busy_timeout) {
-    // `device_busy` promises that nothing was changed.
-    const bool may_change = running && current.wanted.request.effect != effect::read;
+    // Callers take `device_busy` for a request that was never begun.
+    const bool may_change =
+        (current.delayed || current.forwarding) && current.wanted.request.effect != effect::read;
     finish_current(
         error{may_change ? errc::timed_out : errc::device_busy,
               fmt::format("the device still answered command {} with code {} ({}) after {:g} s",

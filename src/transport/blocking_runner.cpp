@@ -2,7 +2,7 @@
 
 namespace hart::detail {
 
-bool blocking_runner::run_until(const std::function<bool()>& ended) {
+blocking_runner::ending blocking_runner::run_until(const std::function<bool()>& ended) {
   std::exception_ptr first_thrown;
   const auto run_to_end = [&] {
     try {
@@ -13,15 +13,14 @@ bool blocking_runner::run_until(const std::function<bool()>& ended) {
     }
   };
   run_to_end();
-  const bool by_itself = ended();
+  const bool early = !ended();
   // The second interrupt ends a clean-up's wait.
   for (int interrupts = 0; interrupts < 2 && !ended(); ++interrupts) {
     (*interrupt_running_)();
     run_to_end();
   }
   *interrupt_running_ = nullptr;
-  if (first_thrown) std::rethrow_exception(first_thrown);
-  return by_itself;
+  return {early, first_thrown};
 }
 
 }  // namespace hart::detail

@@ -3,6 +3,7 @@
 #include <hart/sim/generic_device.hpp>
 
 #include "support/procedure_rig.hpp"
+#include "support/refusing.hpp"
 
 #include <boost/asio/io_context.hpp>
 
@@ -43,6 +44,18 @@ TEST(Hooks, AProcedureCleansUpWhenOtherWorkOnItsLoopThrows) {
   EXPECT_THROW(std::ignore = bench.run(trim_current{}), std::runtime_error);
   EXPECT_EQ(bench.instrument.fixed_current(), std::nullopt);
   EXPECT_TRUE(bench.target.try_execute(read_primary_variable{}).has_value());
+}
+
+TEST(Hooks, WhatIsLeftOnIsToldInPlaceOfWhatTheLoopThrew) {
+  rig<refusing<sim::generic_device>> bench;
+  bench.staff.on_perform = [](const std::string&) {};
+  bench.staff.on_measure = [](const std::string&) { return 4.0F; };
+  bench.staff.on_prompt = [&] {
+    if (!bench.instrument.fixed_current()) return;
+    bench.instrument.refused = {40};
+    bench.clock.post([] { throw std::runtime_error{"other work"}; });
+  };
+  EXPECT_TRUE(is_error(bench.run(trim_current{}).error(), errc::not_restored));
 }
 
 TEST(Hooks, AMasterTracesNothingOnceDestroyedAtWhateverStep) {

@@ -105,6 +105,20 @@ TEST_F(Gateway, ItsDelayedResponsesAndTheDevicesAreKeptApart) {
   EXPECT_TRUE(found.try_execute(zero_primary_variable{}).has_value());
 }
 
+TEST_F(Gateway, AWriteThatTheDeviceBeganIsNotCalledBusyForTheGatewaysSake) {
+  master_options options = line.options();
+  options.busy_pause = options.busy_timeout;
+  client patient{clock, "script:line", options};
+  expect_search();
+  expect_forwarded_identity();
+  const device found = patient.identify(unique_id{0x3E0105F04D});
+  const std::string ask = to_gateway("4D", "0000 05 82BE0105F04D3B01 07");
+  line.expect(ask, from_gateway("4D", "00D0 0000 86BE0105F04D3B02 2144"));
+  line.expect(ask, from_gateway("4D", "20D0"));
+  EXPECT_TRUE(
+      is_error(found.try_execute(write_reply_preambles{7}).error(), errc::timed_out, "code 32"));
+}
+
 TEST_F(Gateway, AnActionInDoubtIsNeverCalledRefused) {
   const device found = transmitter();
   for (const char* body : {"23D0", "06D0", "00D0 0000 86BE0105F04D2A020044", "00D0 00"}) {

@@ -29,6 +29,17 @@ class CleanUp : public testing::Test {
   int count = 0;
 };
 
+TEST_F(CleanUp, OnlyARefusalOrBadInputShowsThatNothingWasSwitchedOn) {
+  for (const errc code : {errc::refused, errc::read_only, errc::device_busy, errc::procedure_failed,
+                          errc::no_reply}) {
+    bool may_be_on = false;
+    start(switching_on(may_be_on, fail_after(1s, code)));
+    clock.advance(1s);
+    EXPECT_EQ(may_be_on, code != errc::refused && code != errc::read_only)
+        << static_cast<int>(code);
+  }
+}
+
 TEST_F(CleanUp, OutlastsEveryInterruptAndTheOuterTimeLimit) {
   const auto interrupt =
       start(with_time_limit(clock, 5s, with_clean_up(count_after(1h), count_after(1min), "")));

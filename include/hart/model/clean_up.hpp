@@ -7,7 +7,8 @@
 namespace hart {
 
 /// Awaits a request that switches something on. `may_be_on` is set first, and put back only if the
-/// request surely did nothing: it was bad input, or the device refused it or was busy.
+/// request surely did nothing: it was bad input, or the device refused it. A device that stays busy
+/// may have carried out an earlier try, whose reply was lost.
 template <class T>
 task<T> switching_on(bool& may_be_on, task<T> request) {
   co_await throw_if_interrupted();
@@ -15,8 +16,7 @@ task<T> switching_on(bool& may_be_on, task<T> request) {
   try {
     co_return co_await request;
   } catch (const error& failure) {
-    if (failure.kind() == error_kind::bad_input || failure.code() == errc::refused ||
-        failure.code() == errc::device_busy) {
+    if (failure.kind() == error_kind::bad_input || failure.code() == errc::refused) {
       may_be_on = before;
     }
     throw;

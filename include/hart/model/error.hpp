@@ -49,7 +49,7 @@ enum class errc {
   wrong_key,
 
   refused = 300,  ///< The device answered with an error code: see `error::response_code`.
-  device_busy,    ///< The device was still busy when the time limit passed, and changed nothing.
+  device_busy,    ///< The device was still busy when the time limit passed.
   procedure_failed,
   not_restored,  ///< Something that a procedure switched on may still be on: the message says what.
 

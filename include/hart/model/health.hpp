@@ -33,8 +33,8 @@ struct process_alarm {
 struct status_report {
   std::vector<condition> conditions;
   std::vector<process_alarm> alarms;
-  /// Part of the status could not be read, so an alarm that is not listed may still be on. A
-  /// condition says which part.
+  /// An alarm that is not listed may still be on, as a reply that would show it was refused, short
+  /// or not understood. A condition says which.
   bool alarms_incomplete = false;
 
   /// The most urgent category among the conditions.

@@ -17,8 +17,12 @@ class blocking_runner {
     const auto outcome = std::make_shared<std::optional<result<T>>>();
     *interrupt_running_ =
         spawn(std::move(work), [outcome](result<T> ended) { outcome->emplace(std::move(ended)); });
-    const bool ran_dry = !run_until([&outcome] { return outcome->has_value(); });
-    if (!*outcome || (ran_dry && (*outcome)->error().code() == errc::cancelled))
+    const auto [early, thrown] = run_until([&outcome] { return outcome->has_value(); });
+    const errc code = *outcome ? (*outcome)->error().code() : errc::cancelled;
+    // What may still be on matters more than why the task was stopped.
+    if (thrown && code != errc::not_restored && code != errc::outcome_unknown)
+      std::rethrow_exception(thrown);
+    if (early && code == errc::cancelled)
       return error{errc::timed_out, "nothing more can happen on this clock"};
     return std::move(**outcome);
   }
@@ -37,9 +41,13 @@ class blocking_runner {
   }
 
  private:
-  /// False if the loop ran dry first. Then, and if the loop throws, the task is wound up, as it may
-  /// refer to the caller's variables.
-  bool run_until(const std::function<bool()>& ended);
+  struct ending {
+    bool early = false;  ///< The loop ran dry, or threw, before the task had ended.
+    std::exception_ptr thrown;
+  };
+
+  /// After an early ending the task is wound up, as it may refer to the caller's variables.
+  ending run_until(const std::function<bool()>& ended);
 
   std::shared_ptr<event_loop> loop_;
   std::shared_ptr<canceller> interrupt_running_ = std::make_shared<canceller>();
