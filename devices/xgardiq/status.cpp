@@ -50,13 +50,12 @@ void add_bits(status_report& report, const status_bits& bits, bool multidrop) {
 
 // Whether the reply can be decoded. If not, the report says so.
 bool is_whole(status_report& report, const session& device, const command_info& command,
-              const reply& received, std::size_t size) {
+              const reply& received, std::size_t size, const char* name_if_unknown) {
   const std::uint8_t code = received.response_code;
   if (!is_refusal(code) && received.data.size() >= size) return true;
   report.alarms_incomplete = true;
   report.conditions.push_back(
-      {fmt::format("{}_unknown", command.name.substr(std::string_view{"read_"}.size())),
-       health::out_of_specification,
+      {name_if_unknown, health::out_of_specification,
        fmt::format("Faults or alarms may be hidden, as command {} gave no whole status: {}.",
                    command.number,
                    is_refusal(code) ? device.explain(command, code)
@@ -82,14 +81,16 @@ task<status_report> read_status(session& device) {
 
   status_report report;
   bool multidrop = false;
-  if (is_whole(report, device, read_full_status::info, full, full_status_size)) {
+  if (is_whole(report, device, read_full_status::info, full, full_status_size,
+               "full_status_unknown")) {
     const auto bits = decode<read_full_status::reply>(full.data);
     multidrop = bits.safety.has(safety_flag::loop_mode_disabled);
     add_bits(report, bits, multidrop);
     add_conditions(report, "safety", bits.safety, safety_meanings);
   }
   additional_status standard;
-  if (is_whole(report, device, read_additional_status::info, additional, additional_status_size)) {
+  if (is_whole(report, device, read_additional_status::info, additional, additional_status_size,
+               "additional_status_unknown")) {
     add_bits(report, decode<read_additional_status::reply>(additional.data), multidrop);
     standard = decode<additional_status>(additional.data);
   }
