@@ -4,6 +4,14 @@
 
 namespace hart {
 
+std::string write_range::consequence() const {
+  if (!(upper < lower)) return {};
+  return fmt::format(
+      "This range is reversed: {0} {2} gives 20 mA and {1} {2} gives 4 mA, so the current falls as "
+      "the value rises.",
+      upper, lower, symbol_of(unit));
+}
+
 void simulate_variable::describe(fields& field) {
   field("variable", variable);
   field("mode", mode);

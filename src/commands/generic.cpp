@@ -16,6 +16,7 @@ plugin generic_plugin() {
                  .status = detail::generic_status,
                  .procedures = {any_procedure::of<loop_test>(), any_procedure::of<trim_current>(),
                                 any_procedure::of<set_clock>()}};
+  generic.look = detail::generic_look;
   generic.settings = standard_settings();
   generic.add(universal_commands());
   generic.add(common_practice_commands());

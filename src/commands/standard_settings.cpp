@@ -157,11 +157,15 @@ std::vector<setting> all_standard_settings() {
   const auto send_wanted = [](session& device, auto /*present*/, auto wanted) {
     return send(device, wanted);
   };
+  const auto harmless = [](setting label) {
+    label.harmless_in_alarm = true;
+    return label;
+  };
   return {
-      tag_setting(),
-      setting_from("long_tag", read_long_tag{}),
-      setting_from("message", read_message{}),
-      setting_from("assembly_number", read_assembly_number{}),
+      harmless(tag_setting()),
+      harmless(setting_from("long_tag", read_long_tag{})),
+      harmless(setting_from("message", read_message{})),
+      harmless(setting_from("assembly_number", read_assembly_number{})),
       setting_from(
           "assignments", read_assignments{},
           [](const variable_assignments& found) { return write_assignments{found.variables}; }),

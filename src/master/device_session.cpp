@@ -2,6 +2,8 @@
 
 #include <hart/commands/response_codes.hpp>
 
+#include "model/interceptor.hpp"
+
 namespace hart::detail {
 namespace {
 
@@ -27,12 +29,14 @@ class device_session final : public session {
   task<reply> transact(request sent) override {
     const any_command* known = plugin_->find(sent.command);
     sent.secret = sent.secret || (known != nullptr && known->carries_password());
-    return link_->transact({make_unique_id(identity_.device_type, identity_.device_id),
-                            std::move(sent),
-                            preambles_,
-                            {},
-                            via_,
-                            plugin_.get()});
+    return interceptor::send_through(*this, std::move(sent), [this](request passed) {
+      return link_->transact({make_unique_id(identity_.device_type, identity_.device_id),
+                              std::move(passed),
+                              preambles_,
+                              {},
+                              via_,
+                              plugin_.get()});
+    });
   }
 
  protected:
@@ -51,6 +55,17 @@ class device_session final : public session {
   std::optional<io_route> via_;
 };
 
+// Driven as `generic`, a detector is still guarded by what its own plugin knows. Only that plugin's
+// procedures can put back an inhibit that a test current has ended.
+task<safety_state> look_as(std::shared_ptr<const plugin> own, session& device,
+                           const safety_state* before) {
+  safety_state seen = co_await own->look(device, before);
+  if (before == nullptr && std::ranges::count(seen.held, false, &held_output::is_test) != 0) {
+    throw error{errc::wrong_device, "an output is inhibited: use this device's own plugin"};
+  }
+  co_return seen;
+}
+
 }  // namespace
 
 std::uint8_t preambles_for(const identity& found) noexcept {
@@ -65,13 +80,11 @@ std::shared_ptr<session> make_session(std::shared_ptr<engine> link, const found_
                 fmt::format("no plugin suits device type 0x{:04X}: add the generic one",
                             found.identity.device_type)};
   }
-  // Driven as `generic`, a detector's inhibit must still not be taken for a test current.
   const auto own = link->plugins().for_type(found.identity.device_type);
-  if (own && own != bound && own->holds_test_current) {
+  if (own && own != bound && own->look) {
     plugin guarded = *bound;
-    guarded.holds_test_current = [](session&) -> task<bool> {
-      throw error{errc::wrong_device,
-                  "the current is fixed, perhaps by an inhibit: use this device's own plugin"};
+    guarded.look = [own](session& device, const safety_state* before) {
+      return look_as(own, device, before);
     };
     bound = std::make_shared<const plugin>(std::move(guarded));
   }

@@ -2,6 +2,7 @@
 
 #include "modbus/functions.hpp"
 #include "modbus/words.hpp"
+#include "model/interceptor.hpp"
 #include "model/unknown_outcome.hpp"
 
 namespace hart::modbus {
@@ -36,7 +37,10 @@ void bus_session::follow(unit_address unit) {
 }
 
 task<reply> bus_session::transact(request sent) {
-  auto sending = link_->transact({unit_, std::move(sent), probe_ && !answered_}, plugin_.get());
+  auto sending =
+      hart::detail::interceptor::send_through(*this, std::move(sent), [this](request passed) {
+        return link_->transact({unit_, std::move(passed), probe_ && !answered_}, plugin_.get());
+      });
   reply received = co_await sending;
   answered_ = true;
   co_return received;

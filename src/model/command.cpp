@@ -55,6 +55,11 @@ effect any_command::effect_of(byte_view data, unsigned revision) const {
   }
 }
 
+std::string any_command::consequence_of(byte_view data, unsigned revision) const {
+  if (consequence_ == nullptr) return {};
+  return consequence_([&](message_ref message) { detail::decode_fields(message, data, revision); });
+}
+
 decoded_fields any_command::decode_request(byte_view data, unsigned revision) const {
   return with_message(with_request_, decoding(data, revision));
 }

@@ -8,6 +8,17 @@ health status_report::category() const noexcept {
   return worst;
 }
 
+bool status_report::has(std::string_view condition_name) const noexcept {
+  return std::ranges::count(conditions, condition_name, &condition::name) != 0;
+}
+
+std::string status_report::alarm_names() const {
+  if (alarms.empty()) return alarms_incomplete ? "unknown" : "none";
+  std::string names;
+  for (const process_alarm& each : alarms) names += (names.empty() ? "" : ", ") + each.name;
+  return names;
+}
+
 value to_value(const status_report& report) {
   value::array conditions;
   for (const condition& each : report.conditions) {

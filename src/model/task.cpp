@@ -6,7 +6,7 @@ namespace hart {
 namespace detail {
 
 error stop_state::reason() const {
-  return error{interrupts > tolerated ? errc::cancelled : errc::timed_out};
+  return error{interrupts > tolerated || halted ? errc::cancelled : errc::timed_out};
 }
 
 void stop_state::interrupt() {

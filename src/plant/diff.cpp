@@ -80,6 +80,26 @@ std::vector<difference> detail::differences_in(const std::string& setting, const
   return found;
 }
 
+value detail::keeping_gaps(value wanted, const value& present) {
+  if (std::holds_alternative<std::monostate>(wanted.data)) return present;
+  if (auto* members = std::get_if<value::record>(&wanted.data)) {
+    for (auto& [name, member] : *members) {
+      if (const value* held = present.find(name)) member = keeping_gaps(std::move(member), *held);
+    }
+  }
+  auto* items = std::get_if<value::array>(&wanted.data);
+  const auto* held = std::get_if<value::array>(&present.data);
+  if (items == nullptr || held == nullptr) return wanted;
+  for (std::size_t at = 0; at < std::min(items->size(), held->size()); ++at) {
+    (*items)[at] = keeping_gaps(std::move((*items)[at]), (*held)[at]);
+  }
+  return wanted;
+}
+
+std::string detail::path_of(const difference& found) {
+  return found.field.empty() ? found.setting : found.setting + '.' + found.field;
+}
+
 comparison compare(const backup& older, const backup& newer) {
   if (older.identity.device_type != newer.identity.device_type ||
       older.plugin->model.name != newer.plugin->model.name) {
@@ -116,8 +136,8 @@ std::string to_string(const difference& found) {
     return std::holds_alternative<std::string>(side.data) ? hart::to_json(side)
                                                           : hart::to_string(side);
   };
-  return fmt::format("{}{}{}: {} -> {}", found.setting, found.field.empty() ? "" : ".", found.field,
-                     shown(found.old_value), shown(found.new_value));
+  return fmt::format("{}: {} -> {}", detail::path_of(found), shown(found.old_value),
+                     shown(found.new_value));
 }
 
 std::string to_string(const comparison& shown) {

@@ -11,4 +11,10 @@ const value* find_setting(const backup& saved, std::string_view name);
 std::vector<difference> differences_in(const std::string& setting, const value& older,
                                        const value& newer);
 
+/// "No value" cannot be written, so wherever `wanted` has none, this takes the present one.
+value keeping_gaps(value wanted, const value& present);
+
+/// As in "range.upper".
+std::string path_of(const difference& found);
+
 }  // namespace hart::plant::detail

@@ -64,6 +64,9 @@ struct write_range {
     field("lower", lower, {.summary = "gives 4 mA"});
     field.require(upper != lower, "upper and lower must differ");
   }
+
+  /// Points out a range that reverses the output.
+  [[nodiscard]] std::string consequence() const;
   using reply = write_range;
 };
 

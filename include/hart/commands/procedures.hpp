@@ -7,7 +7,7 @@
 namespace hart {
 
 /// Drives each current in turn by command 40. The control system sees them as real values.
-/// Afterwards the current follows the process again, unless it was fixed beforehand.
+/// Afterwards the current follows the process again. It does not start if the current is fixed.
 struct loop_test {
   static constexpr procedure_info info{"loop-test", "Drives a series of fixed loop currents",
                                        std::chrono::minutes{10}};
@@ -20,6 +20,9 @@ struct loop_test {
           {.min = 0.5, .max = 25, .min_items = 1, .has_default = true, .unit = "mA"});
     field("hold", hold, {.min = 0, .max = 600, .summary = "for each current"});
   }
+
+  /// Names the currents that the control system will see.
+  [[nodiscard]] std::string consequence() const;
 
   struct outcome {
     list<float, 8> driven;  ///< In mA, as the device reported them.
@@ -42,14 +45,19 @@ struct trim_current {
     field("at_20", at_20, {.min = 18, .max = 22, .unit = "mA", .summary = "the meter at 20 mA"});
   }
 
+  /// Names the currents that the control system will see.
+  [[nodiscard]] static std::string consequence();
+
   using outcome = trim_current;  ///< The readings that were used.
   task<outcome> run(session& device, attendant& staff) const;
 };
 
 /// Sets the clock by command 89, and reads it back. Some instruments have their own.
 struct set_clock {
-  static constexpr procedure_info info{"set-clock", "Sets the device's clock",
-                                       std::chrono::minutes{1}};
+  static constexpr procedure_info info{.name = "set-clock",
+                                       .summary = "Sets the device's clock",
+                                       .time_limit = std::chrono::minutes{1},
+                                       .affects_process = false};
   std::optional<date_time> time{};  ///< The host's local time by default.
 
   void describe(fields& field) { field("time", time, {.summary = "the host's by default"}); }

@@ -54,7 +54,8 @@ struct no_fields {
 ///     };
 ///
 /// A request without data leaves `describe` out. Where the effect depends on the values, add
-/// `hart::effect effect() const`, and write `hart::effect::` in full throughout the struct.
+/// `hart::effect effect() const`, and write `hart::effect::` in full throughout the struct. Where
+/// the values are easily mistaken, add `std::string consequence() const` to say what they do.
 template <class T>
 concept command = described<typename T::reply> && (described<T> || std::is_empty_v<T>) &&
                   std::is_same_v<decltype(T::info), const command_info>;
@@ -62,6 +63,11 @@ concept command = described<typename T::reply> && (described<T> || std::is_empty
 namespace detail {
 
 struct command_access;
+
+template <class T>
+concept has_consequence = requires(const T& values) {
+  { values.consequence() } -> std::same_as<std::string>;
+};
 
 template <command Command>
 using request_fields = std::conditional_t<described<Command>, Command, no_fields>;
@@ -132,6 +138,13 @@ class any_command {
         return make_request(Command{}, revision);
       }
     };
+    if constexpr (detail::has_consequence<Command>) {
+      erased.consequence_ = [](const filler& fill) {
+        Command typed{};
+        fill(typed);
+        return typed.consequence();
+      };
+    }
     return erased;
   }
 
@@ -152,6 +165,10 @@ class any_command {
 
   /// The effect of a request with this data; the worst case if the data is not a valid request.
   [[nodiscard]] hart::effect effect_of(byte_view data, unsigned revision = 0) const;
+
+  /// What a request with this data brings about, in sentences; empty if the summary says it all.
+  /// Errors: as `decode`.
+  [[nodiscard]] std::string consequence_of(byte_view data, unsigned revision = 0) const;
 
   /// The fields in a request's data.
   /// Errors: as `decode`.
@@ -175,6 +192,7 @@ class any_command {
   void (*with_request_)(const filler&) = nullptr;
   void (*with_reply_)(const filler&) = nullptr;
   request (*make_request_)(const filler&, unsigned) = nullptr;
+  std::string (*consequence_)(const filler&) = nullptr;
 };
 
 /// The commands, ready for a plugin's list.

@@ -27,18 +27,26 @@ struct condition {
 struct process_alarm {
   std::string name;  ///< snake_case, and stable.
   std::string description;
+  /// Such an alarm stops a procedure. Any other, such as a level's, only draws a warning.
+  bool gas_or_flame = true;
 };
 
 /// A device's health and its alarms.
 struct status_report {
   std::vector<condition> conditions;
   std::vector<process_alarm> alarms;
-  /// An alarm that is not listed may still be on, as a reply that would show it was refused, short
-  /// or not understood. A condition says which.
+  /// An alarm that is not listed may still be on. The detector is blind or in a mode that masks its
+  /// alarms, or a reply that would show them was missing or not understood. A condition says which.
   bool alarms_incomplete = false;
 
   /// The most urgent category among the conditions.
   [[nodiscard]] health category() const noexcept;
+
+  /// Whether a condition has this name.
+  [[nodiscard]] bool has(std::string_view condition_name) const noexcept;
+
+  /// The alarms' names joined by commas; without any, "none", or "unknown" if they are incomplete.
+  [[nodiscard]] std::string alarm_names() const;
 };
 
 /// A record of `health`, `conditions`, `alarms` and `alarms_incomplete`.

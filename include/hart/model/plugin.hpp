@@ -5,6 +5,7 @@
 #include <hart/model/health.hpp>
 #include <hart/model/procedure.hpp>
 #include <hart/model/reading.hpp>
+#include <hart/model/safety.hpp>
 
 namespace hart {
 
@@ -36,6 +37,17 @@ struct setting {
   std::function<bool(const value&, const value&)> moves_output{};
   /// Another setting and its value, if `write` first brings that about, so that a plan shows it.
   std::optional<named_value> needs{};
+  /// Writing it can neither end a gas or flame alarm nor reload a relay, as with a tag.
+  bool harmless_in_alarm = false;
+  /// If set, gets a record of all present settings, and says whether this one now feeds a
+  /// controller in automatic. A change then counts as `output`.
+  std::function<bool(const value&)> feeds_controller{};
+  /// Fields of other settings, as in "level.unit", that give this one's numbers their meaning. They
+  /// change together with it or not at all.
+  std::vector<std::string> depends_on{};
+  /// If set, gets the wanted value, and says in sentences what follows from it, if that may
+  /// surprise.
+  std::function<std::string(const value&)> consequence{};
 };
 
 /// All that is known of one type of instrument. To write one, start from `generic_plugin()`.
@@ -70,8 +82,16 @@ struct plugin {
   std::function<task<reply>(session&, const command_info&, request)> carry_out{};
 
   /// For a device that also flags its current as fixed for other reasons, such as an inhibit:
-  /// whether it is a test current, which a procedure must put back. Asked only if the flag is set.
+  /// whether it is a test current. The generic `look` asks it, and only if the flag is set.
   std::function<task<bool>(session&)> holds_test_current{};
+
+  /// What the guard needs to know, by as few reads as possible. The second argument is null at
+  /// first, and then the last result, from which thresholds may be copied. The generic plugin's,
+  /// and an empty one, derive all from `status`.
+  std::function<task<safety_state>(session&, const safety_state*)> look{};
+
+  /// If set, releases latched alarms. The guard calls it only for what a test has latched.
+  std::function<task<>(session&)> acknowledge{};
 
   /// The procedure with this name.
   /// Errors: throws `errc::unknown_name`, listing the names.

@@ -13,6 +13,10 @@ struct procedure_info {
   std::string_view summary;
   duration time_limit{};                ///< The default. Cleaning up may take longer.
   const device_model* model = nullptr;  ///< Null if it suits any device that has its commands.
+  /// False if it neither holds an output nor changes the measurement, and so may run in an alarm.
+  bool affects_process = true;
+  /// The names of the blinding conditions that it cures or checks for, and so may start with.
+  std::span<const std::string_view> cures{};
 };
 
 /// Several commands and physical steps with one purpose, described as a command is:
@@ -25,7 +29,8 @@ struct procedure_info {
 ///       task<outcome> run(session& device, attendant& staff) const;
 ///     };
 ///
-/// One without values leaves `describe` out. See `<hart/model/clean_up.hpp>` for writing `run`.
+/// One without values leaves `describe` out. To tell the user what the values will bring about, add
+/// `std::string consequence() const`. See `<hart/model/guard.hpp>` for writing `run`.
 template <class T>
 concept procedure =
     described<typename T::outcome> && std::is_same_v<decltype(T::info), const procedure_info> &&
@@ -35,20 +40,22 @@ concept procedure =
 
 namespace detail {
 
-task<> supervise(session& device, procedure_info info, std::optional<duration> limit, task<> work);
+task<> supervise(session& device, attendant& staff, procedure_info info,
+                 std::optional<duration> limit, task<> work);
 
 }  // namespace detail
 
-/// Checks the values of a procedure and runs it. Whatever it switches on is switched off on every
-/// way out, so an interrupt or the time limit can take a while to end it.
+/// Checks the values of a procedure and runs it under a `guard`. Whatever it switches on is
+/// switched off on every way out, so an interrupt or the time limit can take a while to end it.
 /// Errors: those of `encode` and `errc::wrong_device`, with nothing sent; those of `session`;
-/// `errc::procedure_failed`, as when time is up; `errc::not_restored` if something may still be on.
+/// `errc::procedure_failed`, as when time is up or a real alarm is on; `errc::not_restored` if
+/// something may still be on. The message says what was sent.
 template <procedure Procedure>
 task<typename Procedure::outcome> perform(session& device, Procedure steps, attendant& staff,
                                           std::optional<duration> time_limit = {}) {
   if constexpr (described<Procedure>) encode(steps);
   std::optional<typename Procedure::outcome> outcome;
-  co_await detail::supervise(device, Procedure::info, time_limit,
+  co_await detail::supervise(device, staff, Procedure::info, time_limit,
                              detail::store(steps.run(device, staff), outcome));
   co_return std::move(*outcome);
 }
@@ -62,6 +69,8 @@ struct prepared_procedure {
   hart::effect effect = effect::action;  ///< The worst of what it sends.
   /// The outcome as a document, where that suits people better than a list of fields.
   std::function<std::string(const value&)> as_text{};
+  /// What these values will bring about, in sentences; empty if the summary says it all.
+  std::string consequence{};
 };
 
 /// A procedure without its type: what a plugin lists, and `hartctl` runs.
@@ -100,6 +109,7 @@ prepared_procedure prepare(const Procedure& steps) {
     encode(steps);
     ready.values = to_value(steps);
   }
+  if constexpr (detail::has_consequence<Procedure>) ready.consequence = steps.consequence();
   return ready;
 }
 

@@ -15,6 +15,12 @@ struct device_identity {
   bool is_gateway = false;  ///< It has sub-devices, of whose values and health its own say nothing.
 };
 
+/// A device's status and values, read together.
+struct observation {
+  status_report status;  ///< If the values could not be read, a condition says why.
+  std::vector<reading> values;
+};
+
 /// One identified device, as a task sees it. It must outlive the tasks that use it.
 /// Besides its own, each request can fail with any link failure, `errc::read_only`,
 /// `errc::device_busy`, `errc::outcome_unknown` and `errc::cancelled`.
@@ -60,6 +66,15 @@ class session {
 
   /// Like `execute`, for a request from `called.parse`.
   task<call_result> call(any_command called, request sent);
+
+  /// The plugin's process values. None is unmarked or `good` if the device reports a malfunction.
+  task<std::vector<reading>> readings();
+
+  /// The status, and then the values. Once the status is known, only an interrupt is an error.
+  task<observation> observe();
+
+  /// Whether the device is in alarm, blind or under test, by reads alone. See `plugin::look`.
+  task<safety_state> safety(const safety_state* before = nullptr);
 
   /// The event logs, newest first. Errors: `errc::wrong_device` if the device keeps none.
   task<std::vector<event>> events();

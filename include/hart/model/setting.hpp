@@ -60,6 +60,11 @@ setting make_setting(std::string name, setting_kind kind,
   made.check = [](const value& /*present*/, const value& stored, unsigned revision) {
     encode(detail::from_stored<Fields>(stored), revision);
   };
+  if constexpr (detail::has_consequence<Fields>) {
+    made.consequence = [](const value& stored) {
+      return detail::from_stored<Fields>(stored).consequence();
+    };
+  }
   made.write = [write](session& device, const value& present, const value& wanted) {
     return write(device, detail::from_stored<Fields>(present), detail::from_stored<Fields>(wanted));
   };

@@ -52,7 +52,7 @@ class async_device {
   /// Completes with `result<std::vector<reading>>`.
   template <class Token>
   auto async_read(Token&& token) const {
-    return async_run(plugin().read, std::forward<Token>(token));
+    return async_run(std::mem_fn(&session::readings), std::forward<Token>(token));
   }
 
   /// Completes with `result<status_report>`.

@@ -60,7 +60,9 @@ class device {
   /// The process values.
   [[nodiscard]] std::vector<reading> read() const { return try_read().value(); }
   /// Like `read`, but returns the error.
-  [[nodiscard]] result<std::vector<reading>> try_read() const { return try_run(plugin().read); }
+  [[nodiscard]] result<std::vector<reading>> try_read() const {
+    return try_run(std::mem_fn(&session::readings));
+  }
 
   /// Health and process alarms.
   [[nodiscard]] status_report status() const { return try_status().value(); }

@@ -30,6 +30,12 @@ std::set<setting_kind> included_kinds(const invocation& given) {
   return kinds;
 }
 
+std::vector<std::string> warnings_of(const plant::restore_plan& plan) {
+  std::vector<std::string> all = plan.warnings;
+  if (!plan.objection.empty()) all.push_back("This needs --during-alarm: " + plan.objection);
+  return all;
+}
+
 std::string plan_in_words(const plant::restore_plan& plan) {
   std::vector<std::string> left;
   left.reserve(plan.left.size());
@@ -38,7 +44,8 @@ std::string plan_in_words(const plant::restore_plan& plan) {
         "{} ({})", found, kind ? "needs --include " + name_of(*kind) : "no command writes it"));
   }
   return (plan.changes.empty() ? "nothing to write\n" : section("to write", plan.changes)) +
-         section("left alone", left) + section("not checked", plan.not_checked);
+         section("left alone", left) + section("not checked", plan.not_checked) +
+         section("warnings", warnings_of(plan));
 }
 
 value::record plan_as_record(const plant::restore_plan& plan) {
@@ -47,9 +54,13 @@ value::record plan_as_record(const plant::restore_plan& plan) {
     std::get<value::record>(left.emplace_back(to_value(found)).data)
         .push_back({"include", kind ? value{name_of(*kind)} : value{}});
   }
+  value::array warnings;
+  for (const std::string& each : warnings_of(plan)) warnings.push_back({each});
   return {{"changes", differences_as_value(plan.changes)},
           {"left_alone", {std::move(left)}},
-          {"not_checked", omissions_as_value(plan.not_checked)}};
+          {"not_checked", omissions_as_value(plan.not_checked)},
+          {"warnings", {std::move(warnings)}},
+          {"needs_during_alarm", {!plan.objection.empty()}}};
 }
 
 exit_code run_restore(const invocation& given) {
@@ -64,7 +75,9 @@ exit_code run_restore(const invocation& given) {
   connection loop{given};
   const device target = loop.identify();
   const plant::backup present = read_configuration(given, target);
-  const plant::restore_plan plan = plant::plan_restore(present, wanted, also);
+  plant::restore_plan plan = plant::plan_restore(present, wanted, also);
+  plan.during_alarm = given.has("--during-alarm");
+  plan = target.run([&](session& talk) { return plant::assess(talk, plan); });
   const std::string words = plan_in_words(plan);
   if (!given.json) print_document(words);
 
@@ -72,6 +85,7 @@ exit_code run_restore(const invocation& given) {
   value copy;
   if (!dry_run && !plan.changes.empty()) {
     if (given.json) report(words);
+    plan.require_consent();
     confirm(given, effect::write, "this restore");
     copy = {plant::save_backup_beside(present, path).string()};
     report(fmt::format("The present settings are saved in {}.", copy));
@@ -99,6 +113,7 @@ verb restore_verb() {
           run_restore,
           "The backup file",
           {{"--dry-run", nullptr, "Show the plan, and stop"},
+           {"--during-alarm", nullptr, "Write even what could end a live gas or flame alarm"},
            {"--include", "KINDS",
             "Also write these, joined by commas: address, line, calibration, output; or all"}}};
 }

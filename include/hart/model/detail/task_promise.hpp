@@ -15,17 +15,22 @@ namespace hart::detail {
 
 inline constexpr unsigned every_interrupt = std::numeric_limits<unsigned>::max();
 
+class interceptor;
+
 /// Shared by a task and all that it awaits. A time limit reaches into no `tolerance` scope.
 struct stop_state {
   unsigned interrupts = 0;
   unsigned tolerated = 0;
   bool cleaning_up = false;
+  bool halted = false;  ///< By a guard. Only work that ignores every interrupt goes on.
+  interceptor* innermost = nullptr;
   unsigned outer_passed_limits = 0;
   unsigned* passed_limits = &outer_passed_limits;  ///< Those of the innermost scope.
   std::function<void()> cancel_operation;
 
   [[nodiscard]] bool stopped() const noexcept {
-    return interrupts > tolerated || *passed_limits != 0;
+    return interrupts > tolerated || *passed_limits != 0 ||
+           (halted && tolerated != every_interrupt);
   }
   [[nodiscard]] error reason() const;
   void interrupt();

@@ -1,0 +1,77 @@
+#include <hart/commands/universal.hpp>
+
+#include "commands/generic_reports.hpp"
+#include "model/safety.hpp"
+
+namespace hart::detail {
+namespace {
+
+// Flame and ultrasonic detectors have no unit of their own, so only a plain quantity rules one out.
+bool may_be_of_a_detector(unit measured) {
+  using enum unit;
+  constexpr std::array units{percent_lel, ppm,      ppb,          percent_by_volume,
+                             percent,     decibels, milliamperes, micrograms_per_cubic_metre,
+                             not_used,    none,     unknown,      special};
+  return std::ranges::count(units, measured) != 0 || symbol_of(measured).starts_with("(unit");
+}
+
+task<bool> may_be_a_detector(session& device) {
+  const auto measured = co_await device.unless_refused(read_primary_variable{});
+  co_return !measured || may_be_of_a_detector(measured->unit);
+}
+
+task<> note_fixed_current(session& device, const status_report& status, safety_state& seen) {
+  bool fixed = status.has(name_of(device_status::loop_current_fixed));
+  // A plugin's own status need not name the flag.
+  if (!fixed && device.plugin().model.type != 0 && !status.has("loop_current_parked")) {
+    const auto output = co_await device.unless_refused(read_loop_current{});
+    fixed =
+        output && device.identity().address.value_or(0) == 0 &&
+        flags<device_status>{output->outcome.device_status}.has(device_status::loop_current_fixed);
+  }
+  if (!fixed) co_return;
+  bool for_a_test = true;
+  if (const auto& ask = device.plugin().holds_test_current) for_a_test = co_await ask(device);
+  seen.held.push_back(for_a_test ? fixed_test_current()
+                                 : held_output{"held_current", "the loop current is held", false});
+}
+
+}  // namespace
+
+held_output fixed_test_current() {
+  return {held_output::test_current,
+          "the loop current is fixed, until `call fix_loop_current 0` releases it"};
+}
+
+task<safety_state> generic_look(session& device, const safety_state* before) {
+  status_report status = co_await device.plugin().status(device);
+  const auto alert = std::ranges::find(status.alarms, name_of(extended_status::variable_alert),
+                                       &process_alarm::name);
+  const auto makers_bits =
+      std::ranges::find(status.conditions, "device_specific_status", &condition::name);
+  const bool is_unclear = alert != status.alarms.end() || makers_bits != status.conditions.end() ||
+                          status.category() == health::failure;
+
+  // The standard status does not say what a device measures, so its unit must.
+  bool is_detector = before == nullptr || before->is_detector;
+  if (is_unclear && is_detector) is_detector = co_await may_be_a_detector(device);
+  if (!is_detector && alert != status.alarms.end()) alert->gas_or_flame = false;
+
+  safety_state seen = safety_from(status);
+  if (makers_bits != status.conditions.end() && is_detector) {
+    seen.alarms_unknown = makers_bits->description;
+  }
+  if (!is_detector) {
+    if (!seen.blind.empty()) seen.cautions.push_back(in_words(std::exchange(seen.blind, {})));
+    if (makers_bits != status.conditions.end()) seen.cautions.push_back(makers_bits->description);
+    if (!status.has("additional_status_unknown") && makers_bits != status.conditions.end()) {
+      seen.alarms_unknown.clear();
+    }
+    // A plugin with a status of its own may know of gas alarms, whatever the unit.
+    seen.is_detector = device.plugin().model.type != 0;
+  }
+  co_await note_fixed_current(device, status, seen);
+  co_return seen;
+}
+
+}  // namespace hart::detail
