@@ -90,6 +90,12 @@ operating_mode fl4000h_device::mode() const {
   return faults_.has(fl4000h::fault::optical_fault) ? optical_fault : ready;
 }
 
+bool fl4000h_device::signals_alarm() const {
+  return alarm_test_ || warning_.tripped || warning_.latched || alarm_.tripped || alarm_.latched;
+}
+
+bool fl4000h_device::signals_fault() const { return faults_.any() || process_current() < 4; }
+
 void fl4000h_device::advance_to(time_point now) {
   if (lamp_ && !lamp_since_) lamp_since_ = now;
   if (lamp_mode_since_ && now - *lamp_mode_since_ >= lamp_mode_time) lamp_mode_since_.reset();

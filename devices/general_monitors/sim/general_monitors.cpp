@@ -55,6 +55,9 @@ general_monitors_device::general_monitors_device(generic_options options)
   on<shared::read_event_index<&either_model>>([this] { return index_fields{index_}; });
 }
 
+// Neither detector bursts, so a turn to burst does nothing but move its time on.
+void general_monitors_device::catch_up(time_point now) { next_burst(true, now); }
+
 std::chrono::seconds general_monitors_device::run_time() const {
   constexpr std::chrono::seconds full_turn{std::int64_t{1} << 32};
   return (device_time() - meter_zero_) % full_turn;

@@ -168,10 +168,24 @@ operating_mode observer_i_device::mode() const {
   if (timed_) return timed_->mode;
   if (alarm_test_) return operating_mode::alarm_test;
   if (relay_tripped()) return operating_mode::alarm;
-  auto failures = faults_;
-  return failures.set(observer_i::fault::peak_level_low, false).any() ? operating_mode::fault
-                                                                      : operating_mode::operational;
+  return has_failed() ? operating_mode::fault : operating_mode::operational;
 }
+
+bool observer_i_device::has_failed() const {
+  auto failures = faults_;
+  return failures.set(observer_i::fault::peak_level_low, false).any();
+}
+
+bool observer_i_device::has_discrete_output() const {
+  return detection_ == observer_i::detection_mode::enhanced &&
+         setup_.enhanced_output != observer_i::enhanced_output::full_level;
+}
+
+bool observer_i_device::signals_alarm() const {
+  return relay_tripped() || (has_discrete_output() && process_current() >= 16);
+}
+
+bool observer_i_device::signals_fault() const { return has_failed() || process_current() < 4; }
 
 void observer_i_device::advance_to(time_point now) {
   while (timed_ && now >= timed_->until) end_step(*timed_);
@@ -274,10 +288,7 @@ float observer_i_device::process_current() const {
   if (alarm_test_) return 20;
   const float share =
       std::clamp((variable(0) - lowest_level) / (highest_level - lowest_level), 0.0F, 1.0F);
-  if (detection_ == observer_i::detection_mode::classic ||
-      setup_.enhanced_output == enhanced_output::full_level) {
-    return 4 + 16 * share;
-  }
+  if (!has_discrete_output()) return 4 + 16 * share;
   if (relay_tripped()) return 20;
   if (loud_since_) return 16;
   return setup_.enhanced_output == enhanced_output::discrete ? 4 : 4 + 8 * share;

@@ -7,13 +7,13 @@ namespace hart::sim {
 
 /// A simulated FL4000H. It starts ready, at high sensitivity with a 10 s delay and no latching, and
 /// with the DIP switch override on, so that its settings can be written. What is applied to it
-/// takes effect at its next request.
+/// takes effect at its next request, or at `catch_up`.
 class fl4000h_device : public general_monitors_device {
  public:
   /// A detector that answers at `address`.
   explicit fl4000h_device(polling_address address = {});
 
-  /// A flame gives a warning at once, and an alarm after the alarm delay.
+  /// A real flame gives a warning at once, and an alarm after the alarm delay.
   void set_flame(bool burning);
 
   /// A test lamp is seen after 6 s. Outside test lamp mode it then acts as a flame.
@@ -31,6 +31,16 @@ class fl4000h_device : public general_monitors_device {
   /// Sets the DIP switches, and lets them rule: the override goes off.
   void set_dip_switches(const fl4000h::unit_options& switches);
 
+  /// Sets the options in flash, which rule while the override is on.
+  void set_flash(const fl4000h::unit_options& stored);
+
+  /// Switches the override, and loads the options from flash or the switches, as command 129 does.
+  void set_dip_override(bool enabled);
+
+  /// Follows the letter of the HART manual: options are refused while the override is on, and not
+  /// while it is off. One that is written then rules until command 129 loads them all anew.
+  void refuse_writes_under_override() { writable_with_override_ = false; }
+
   /// Sets what command 137 reports.
   void set_temperature(std::int16_t celsius) { temperature_ = celsius; }
 
@@ -39,6 +49,18 @@ class fl4000h_device : public general_monitors_device {
 
   /// The operating mode as of the last request.
   [[nodiscard]] fl4000h::operating_mode mode() const;
+
+  /// Whether the DIP switch override is on.
+  [[nodiscard]] bool dip_override() const { return override_; }
+
+  /// The options that are in force.
+  [[nodiscard]] const fl4000h::unit_options& options() const { return options_; }
+
+  /// Whether a relay or the current tells the plant of a warning or an alarm, test or not.
+  [[nodiscard]] bool signals_alarm() const;
+
+  /// Whether the plant is told of a fault, or sees a current that says "not watching".
+  [[nodiscard]] bool signals_fault() const;
 
  protected:
   void advance_to(time_point now) override;
@@ -59,14 +81,15 @@ class fl4000h_device : public general_monitors_device {
   template <class Write, class Read, class Value>
   void add_setting(Value Write::* field, Value fl4000h::unit_options::* setting);
 
-  [[nodiscard]] const fl4000h::unit_options& options() const;
   void follow_lamp_test(bool lamp_seen);
   void follow_flame(bool seen);
 
   fl4000h::unit_options switches_;
   fl4000h::unit_options flash_;
+  fl4000h::unit_options options_;
   std::chrono::seconds option_delay_{flash_.alarm_delay};  ///< Command 141 leaves these bits alone.
   bool override_ = true;
+  bool writable_with_override_ = true;
 
   bool flame_ = false;
   bool lamp_ = false;

@@ -11,6 +11,10 @@ namespace hart::sim {
 /// A log is named by the command that reads it.
 class general_monitors_device : public generic_device {
  public:
+  /// Brings the detector's time up to `now` without a request, so that its outputs follow what has
+  /// been applied to it.
+  void catch_up(time_point now);
+
   /// The run time meter, as of the last request. It starts at 30 days.
   [[nodiscard]] std::chrono::seconds run_time() const;
 

@@ -12,7 +12,7 @@ class observer_i_device : public general_monitors_device {
   /// Takes the address, id and tags from `options`.
   explicit observer_i_device(generic_options options = {.tag = "UGLD-1"});
 
-  /// Applies sound, in dB.
+  /// Applies the sound of the plant, and so of any real leak, in dB.
   void set_sound_level(float level);
 
   /// Replaces the faults, and logs the new ones.
@@ -30,6 +30,12 @@ class observer_i_device : public general_monitors_device {
 
   /// Whether the alarm relay is in its alarm position.
   [[nodiscard]] bool relay_tripped() const { return alarm_test_ || alarm_ || latched_; }
+
+  /// Whether the relay or the current tells the plant of an alarm or a warning, test or not.
+  [[nodiscard]] bool signals_alarm() const;
+
+  /// Whether the plant is told of a failure, or sees a current that says "not measuring".
+  [[nodiscard]] bool signals_fault() const;
 
  protected:
   void advance_to(time_point now) override;
@@ -53,6 +59,8 @@ class observer_i_device : public general_monitors_device {
   void end_step(timed_mode ended);
   void end_calibration_step(const timed_mode& ended);
   void listen();
+  [[nodiscard]] bool has_failed() const;
+  [[nodiscard]] bool has_discrete_output() const;
   [[nodiscard]] observer_i::read_additional_status::reply status() const;
   [[nodiscard]] observer_i::read_measurement::reply measurement() const;
 
