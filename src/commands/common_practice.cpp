@@ -12,6 +12,14 @@ std::string write_range::consequence() const {
       upper, lower, symbol_of(unit));
 }
 
+std::string fix_loop_current::consequence() const {
+  if (current == 0) return "The loop current will follow the process again.";
+  return fmt::format(
+      "The control system will see {} mA as a real value, and no alarm that the current would "
+      "signal, until the current is released.",
+      current);
+}
+
 void simulate_variable::describe(fields& field) {
   field("variable", variable);
   field("mode", mode);

@@ -2,6 +2,12 @@
 
 namespace hart {
 
+std::string write_polling_address::consequence() const {
+  if (loop_current_enabled.value_or(address == 0)) return {};
+  return "This parks the loop current, usually at 4 mA. The control system will then see neither "
+         "the process nor an alarm in it.";
+}
+
 std::vector<any_command> universal_commands() {
   return command_list<
       read_unique_identifier, read_primary_variable, read_loop_current, read_dynamic_variables,

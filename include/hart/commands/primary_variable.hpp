@@ -101,6 +101,9 @@ struct fix_loop_current {
   [[nodiscard]] hart::effect effect() const {
     return current == 0 ? hart::effect::write : hart::effect::action;
   }
+
+  /// Names the current that the control system will see.
+  [[nodiscard]] std::string consequence() const;
   using reply = fix_loop_current;
 };
 

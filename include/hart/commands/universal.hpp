@@ -84,6 +84,9 @@ struct write_polling_address {
     field("loop_current_enabled", loop_current_enabled);
     field.require(!hart_5 || !loop_current_enabled, "a HART 5 device has no loop current mode");
   }
+
+  /// Points out values that park the loop current.
+  [[nodiscard]] std::string consequence() const;
   using reply = write_polling_address;
 };
 
