@@ -6,15 +6,17 @@ namespace {
 constexpr std::chrono::seconds xgardiq_silence{5};
 constexpr std::chrono::seconds xgardiq_warm_up{20};
 
+quantity full_scale_of(xgardiq_sensor sensor) {
+  if (sensor == xgardiq_sensor::oxygen) return {unit::percent_by_volume, 25};
+  if (sensor == xgardiq_sensor::carbon_monoxide) return {unit::ppm, 1000};
+  return {unit::percent_lel, 100};
+}
+
 generic_options xgardiq_options(xgardiq_sensor sensor) {
-  const bool oxygen = sensor == xgardiq_sensor::oxygen;
-  const float range = oxygen ? 25 : 100;
-  const process_variable gas{classification::concentration,
-                             oxygen ? unit::percent_by_volume : unit::percent_lel,
-                             0,
-                             0,
-                             range,
-                             range / 20};
+  const quantity full_scale = full_scale_of(sensor);
+  const float range = full_scale.value;
+  const process_variable gas{
+      classification::concentration, full_scale.unit, 0, 0, range, range / 20};
   return {.device_type = xgardiq::model.type,
           .manufacturer = 0x6031,
           .software_revision = 103,
@@ -222,6 +224,48 @@ float xgardiq_device::process_current() const {
   if (xgardiq_has_error(bits)) return current_for(held.levels.fault);
   if (xgardiq_has_warning(bits) && !bits.in_alarm()) return current_for(held.levels.warning);
   return generic_device::process_current();
+}
+
+bool xgardiq_device::signals_alarm() const {
+  using enum xgardiq::relay_pattern;
+  constexpr float least_gas_current = 3.8F;
+  const detail::xgardiq_state& held = *detector_;
+  const bool forced = held.relays >= alarms_inactive && held.relays <= alarms_active;
+  const bool by_relay = forced ? held.relays != alarms_inactive
+                               : status().in_alarm() && !held.inhibited() && !held.warming_up();
+  if (by_relay && held.hardware.relays_fitted) return true;
+
+  if (!settings().loop_current_enabled || loop_current() < least_gas_current) return false;
+  const float level = (loop_current() - 4) / 16 * settings().upper_range;
+  return std::ranges::any_of(held.alarms, [level](const auto& alarm) {
+    const xgardiq::alarm_settings& set = alarm.settings;
+    return set.direction == xgardiq::alarm_direction::rising ? level >= set.on_threshold
+                                                             : level <= set.on_threshold;
+  });
+}
+
+bool xgardiq_device::signals_fault() const {
+  using enum xgardiq::relay_pattern;
+  const detail::xgardiq_state& held = *detector_;
+  const bool faulty = xgardiq_has_error(status()) && !held.inhibited() && !held.warming_up();
+  const bool by_relay = held.relays >= fault_active ? held.relays == fault_active : faulty;
+  if (by_relay && held.hardware.relays_fitted) return true;
+
+  if (!settings().loop_current_enabled) return false;
+  const std::optional<float> fixed = fixed_current();
+  return fixed ? *fixed == 1 + static_cast<float>(held.levels.fault) : faulty;
+}
+
+// It never bursts, so a turn to burst only moves its time on.
+void xgardiq_device::catch_up(time_point now) { next_burst(true, now); }
+
+void xgardiq_device::pull_sensor() {
+  detector_->raised.hardware.set(xgardiq::hardware_flag::sensor_missing);
+}
+
+void xgardiq_device::refit_sensor() {
+  detector_->raised.hardware.set(xgardiq::hardware_flag::sensor_missing, false);
+  detector_->warm_until = now() + xgardiq_warm_up;
 }
 
 void xgardiq_device::apply_gas(float level) { detector_->applied = level; }

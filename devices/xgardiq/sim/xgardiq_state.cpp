@@ -27,6 +27,12 @@ xgardiq_state::xgardiq_state(xgardiq_sensor fitted) {
     alarms[1].settings = {23, 22.5F};
     bump_settings = {seconds{60}, seconds{10}, 14, 18};
     clean_air = applied = sensed = 20.9F;
+  } else if (fitted == xgardiq_sensor::carbon_monoxide) {
+    sensor = {250, 1000, "Carbon monoxide", "ppm", 100, sensitivity_quality::ok};
+    hardware = {sensor_technology::toxic, false, true, false};
+    alarms[0].settings = {30, 27};
+    alarms[1].settings = {100, 90, {}, {}, true};
+    bump_settings = {seconds{60}, seconds{10}, 200, 300};
   } else {
     sensor = {50, 100, "Methane", "%LEL", 100, sensitivity_quality::ok};
     hardware = {sensor_technology::pellistor, false, true, false};
@@ -91,6 +97,11 @@ void xgardiq_state::watch(alarm_channel& alarm, float level) const {
   alarm.condition = !alarm.condition;
   alarm.latched = set.latching;
   alarm.changing_since.reset();
+}
+
+float xgardiq_state::reading() const {
+  const bool missing = raised.hardware.has(xgardiq::hardware_flag::sensor_missing);
+  return missing ? no_value : gain * (sensed - zero_point);
 }
 
 float xgardiq_state::suppressed_reading() const {
@@ -190,7 +201,10 @@ std::uint8_t xgardiq_state::start_bump(const xgardiq::control_bump_test& asked) 
 void xgardiq_state::step_bump() {
   using enum xgardiq::bump_state;
   const bool late = now >= phase_end;
-  if (bump_phase == waiting_for_gas) {
+  if (std::isnan(reading())) {
+    bump_phase = failed;
+    end_job(69);
+  } else if (bump_phase == waiting_for_gas) {
     if (share_of_alarm_1() >= 0.2F) {
       bump_phase = testing;
       phase_end = now + bump_settings.test_time;

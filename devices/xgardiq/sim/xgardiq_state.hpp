@@ -25,7 +25,7 @@ struct xgardiq_state {
   std::uint8_t start_bump(const xgardiq::control_bump_test& asked);
   void end_job(std::uint8_t code);
 
-  [[nodiscard]] float reading() const { return gain * (sensed - zero_point); }
+  [[nodiscard]] float reading() const;
   [[nodiscard]] float suppressed_reading() const;
   [[nodiscard]] float factor_of(xgardiq::gas_choice gas) const;
   [[nodiscard]] float test_gas_for(xgardiq::gas_choice gas) const;

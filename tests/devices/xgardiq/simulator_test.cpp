@@ -2,6 +2,8 @@
 
 #include "sim/device_bench.hpp"
 
+#include <cmath>
+
 namespace hart::test {
 namespace {
 
@@ -94,6 +96,35 @@ TEST_F(SimulatedXgardiq, ALatchedAlarmWaitsToBeAcknowledged) {
           {152, "", "00"},
           {156, "", "00 0000 00 0000000000 0000"}});
   EXPECT_TRUE(device.has_tripped());
+}
+
+TEST_F(SimulatedXgardiq, SignalsAnAlarmOnlyThroughOutputsThatAreNotHeld) {
+  device.apply_gas(30);
+  EXPECT_FALSE(device.signals_alarm());
+  device.catch_up(now += 20s);
+  EXPECT_TRUE(device.signals_alarm());
+  ask(128, "01");
+  EXPECT_FALSE(device.signals_alarm());
+  ask(128, "00");
+  ask(155, "01");
+  EXPECT_TRUE(device.signals_alarm());
+  ask(40, "40800000");
+  EXPECT_FALSE(device.signals_alarm());
+  ask(155, "00");
+  EXPECT_TRUE(device.signals_alarm());
+}
+
+TEST_F(SimulatedXgardiq, WithoutItsSensorHasNoReadingAndSignalsAFault) {
+  EXPECT_FALSE(device.signals_fault());
+  device.pull_sensor();
+  expect({{153, "01 00", "45"}, {129, "01", "45"}});
+  EXPECT_TRUE(std::isnan(device.variable(0)));
+  EXPECT_TRUE(device.signals_fault());
+  ask(128, "01");
+  EXPECT_FALSE(device.signals_fault());
+  device.refit_sensor();
+  expect({{128, "00", "10"}});
+  EXPECT_EQ(device.variable(0), 0);
 }
 
 TEST_F(SimulatedXgardiq, IsSilentAndThenWarmsUpAfterAReset) {

@@ -12,11 +12,12 @@ struct xgardiq_state;
 enum class xgardiq_sensor : std::uint8_t {
   methane,  ///< A pellistor for 0 to 100 %LEL, with alarms at 20 and 40, and propane as cross gas.
   oxygen,   ///< 0 to 25 %vol, with a falling alarm at 19 and a rising one at 23.
+  carbon_monoxide,  ///< 0 to 1000 ppm, with alarms at 30 and 100.
 };
-BOOST_DESCRIBE_ENUM(xgardiq_sensor, methane, oxygen)
+BOOST_DESCRIBE_ENUM(xgardiq_sensor, methane, oxygen, carbon_monoxide)
 
 /// A Crowcon XgardIQ in clean air. Its time passes with requests, so what it tells a test is as of
-/// the last one.
+/// the last one, or of `catch_up`.
 class xgardiq_device : public generic_device {
  public:
   /// A detector with this sensor module. Its clock starts at the host's time.
@@ -24,6 +25,15 @@ class xgardiq_device : public generic_device {
   ~xgardiq_device() override;
 
   std::optional<reply> answer(const received_request& request, time_point now) override;
+
+  /// Lets its time pass up to `now` without a request.
+  void catch_up(time_point now);
+
+  /// Takes the sensor module out. The gas level is then NaN, and work with gas fails with code 69.
+  void pull_sensor();
+
+  /// Puts the same sensor module back, which then warms up.
+  void refit_sensor();
 
   /// Puts gas at the sensor, which follows within seconds.
   void apply_gas(float level);
@@ -63,6 +73,13 @@ class xgardiq_device : public generic_device {
 
   /// Whether an alarm has ever been on without an inhibit.
   [[nodiscard]] bool has_tripped() const;
+
+  /// Whether the plant is told of an alarm: by an alarm relay, or by a current that stands for a
+  /// level at or beyond a threshold. Inhibits, forced relays and test currents all count.
+  [[nodiscard]] bool signals_alarm() const;
+
+  /// Whether the plant is told of a fault, by the fault relay or by the current for a fault.
+  [[nodiscard]] bool signals_fault() const;
 
  protected:
   void advance_to(time_point now) override;
