@@ -72,12 +72,30 @@ void excalibur_7000_device::restarted() {
   for (state::alarm& each : held_->alarms) each.pending = {};
 }
 
-bytes excalibur_7000_device::additional_status() const {
-  excalibur_7000::read_additional_status::reply status{held_->faults, {}};
+flags<excalibur_7000::tripped_alarm> excalibur_7000_device::tripped_alarms() const {
+  flags<excalibur_7000::tripped_alarm> tripped;
   for (std::size_t code = 0; code < held_->alarms.size(); ++code) {
-    status.alarms.set(static_cast<excalibur_7000::tripped_alarm>(1U << code),
-                      held_->alarms.at(code).tripped);
+    tripped.set(static_cast<excalibur_7000::tripped_alarm>(1U << code),
+                held_->alarms.at(code).tripped);
   }
+  return tripped;
+}
+
+bool excalibur_7000_device::relay_tripped(std::uint8_t relay) const {
+  return std::ranges::any_of(held_->alarms, [relay](const state::alarm& each) {
+    return each.tripped && each.settings.relay == relay;
+  });
+}
+
+bool excalibur_7000_device::signals_fault() const { return held_->faults.any(); }
+
+std::optional<float> excalibur_7000_device::controller_output() const {
+  if (held_->pid.state == excalibur_7000::pid_state::off) return std::nullopt;
+  return held_->pid.output;
+}
+
+bytes excalibur_7000_device::additional_status() const {
+  const excalibur_7000::read_additional_status::reply status{held_->faults, tripped_alarms()};
   return encode_reply(status);
 }
 

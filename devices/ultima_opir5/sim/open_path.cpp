@@ -75,8 +75,18 @@ void ultima_opir5_device::enter(ultima_opir5::operating_mode next, time_point wh
   mode_since_ = when;
 }
 
+void ultima_opir5_device::power_cycle() {
+  enter(ultima_opir5::operating_mode::start_up, now_.value_or(time_point{}));
+  relays_ = {};
+  content(opir::clock_unset) = 1;
+}
+
+bool ultima_opir5_device::signals_fault() const {
+  return now_ && (registers_.at(opir::faults) != 0 || registers_.at(opir::output_1) == 0);
+}
+
 void ultima_opir5_device::advance(time_point now) {
-  if (!now_) now_ = beam_last_clear_ = now;
+  if (!now_) now_ = beam_last_clear_ = mode_since_ = now;
   run_time_ += now - *now_;
   clock_ += now - *now_;
   now_ = now;
@@ -90,6 +100,7 @@ void ultima_opir5_device::advance(time_point now) {
 void ultima_opir5_device::advance_mode() {
   using enum ultima_opir5::operating_mode;
   using namespace std::chrono_literals;
+  if (mode() == start_up && *now_ >= mode_since_ + 30s) enter(run, *now_);
   if (mode() == align && *now_ >= mode_since_ + 20s) enter(zero, mode_since_ + 20s);
   if (mode() == zero && *now_ >= mode_since_ + 10s) {
     const bool blocked = faults_.has(ultima_opir5::fault::beam_block);
@@ -100,10 +111,14 @@ void ultima_opir5_device::advance_mode() {
     }
     enter(run, *now_);
   }
-  if (mode() == gas_check && attended_) {
-    const duration elapsed = *now_ - mode_since_;
-    gas_ = elapsed >= 2s && elapsed < 12s ? levels{40, 106} : levels{};
-  }
+}
+
+ultima_opir5_device::levels ultima_opir5_device::in_path() const {
+  using namespace std::chrono_literals;
+  const duration elapsed = *now_ - mode_since_;
+  const bool applied = attended_ && mode() == ultima_opir5::operating_mode::gas_check &&
+                       elapsed >= 2s && elapsed < 12s;
+  return applied ? levels{gas_.lel + 40, gas_.ppm + 106} : gas_;
 }
 
 void ultima_opir5_device::report_faults() {
@@ -121,8 +136,11 @@ void ultima_opir5_device::measure() {
   using ultima_opir5::fault;
   using ultima_opir5::operating_mode;
   const bool blocked = faults_.has(fault::beam_block);
-  const int lel = blocked ? 0 : std::clamp(gas_.lel - zero_.lel, -9, 106);
-  const int ppm = blocked ? 0 : std::clamp(gas_.ppm - zero_.ppm, -9, 106);
+  const bool blind =
+      blocked || faults_.has(fault::transmitter) || mode() == operating_mode::start_up;
+  const levels gas = in_path();
+  const int lel = blind ? 0 : std::clamp(gas.lel - zero_.lel, -9, 106);
+  const int ppm = blind ? 0 : std::clamp(gas.ppm - zero_.ppm, -9, 106);
   content(opir::lel_level) = opir_word(lel);
   content(opir::ppm_level) = opir_word(ppm);
   // The ppm·m scale ends at 5000; beyond it, 5 LEL·m of methane are 250000.
@@ -159,12 +177,12 @@ bool ultima_opir5_device::past_level(std::size_t relay) const {
 }
 
 void ultima_opir5_device::drive_relays() {
-  if (mode() != ultima_opir5::operating_mode::run) return;
+  const bool enabled = mode() == ultima_opir5::operating_mode::run;
   const auto before = relays_;
   for (std::size_t relay = 0; relay < relays_.size(); ++relay) {
     const bool latching =
         (content(static_cast<std::uint16_t>(opir::lel_alarm + relay)) & 0x0200U) != 0;
-    relays_[relay] = past_level(relay) || (latching && relays_[relay]);
+    relays_[relay] = (enabled && past_level(relay)) || (latching && relays_[relay]);
   }
   if ((relays_[1] && !before[1]) || (relays_[2] && !before[2])) log_event(log::warning);
   if (relays_[0] && !before[0]) log_event(log::alarm);

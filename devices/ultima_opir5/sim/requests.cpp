@@ -150,8 +150,8 @@ std::uint8_t ultima_opir5_device::write_mode(std::uint16_t word) {
   using enum ultima_opir5::operating_mode;
   const ultima_opir5::operating_mode wanted{word};
   const bool leaves = (wanted == zero || wanted == align || wanted == gas_check) && mode() == run;
-  const bool returns =
-      wanted == run && (mode() == run || static_cast<std::int16_t>(content(opir::lel_level)) < 5);
+  const bool returns = wanted == run && mode() != start_up &&
+                       (mode() == run || static_cast<std::int16_t>(content(opir::lel_level)) < 5);
   if (!leaves && !returns) return opir::bad_value;
   if (wanted == gas_check) log_event(log::maintenance);
   enter(wanted, *now_);

@@ -37,6 +37,23 @@ class excalibur_7000_device : public generic_device {
   /// The value at each point, as set here or written by command 155.
   [[nodiscard]] const std::vector<float>& strapping_table() const;
 
+  /// Runs the controller and the alarms up to `moment` without a request. A variable's own damping
+  /// follows only at the next request.
+  void advance(time_point moment) { advance_to(moment); }
+
+  /// The alarms that have tripped, after their delays.
+  [[nodiscard]] flags<excalibur_7000::tripped_alarm> tripped_alarms() const;
+
+  /// Whether an alarm that drives the relay with this number has tripped.
+  [[nodiscard]] bool relay_tripped(std::uint8_t relay) const;
+
+  /// Whether a fault is on, which drives the current to 21 mA unless it is fixed or parked.
+  [[nodiscard]] bool signals_fault() const;
+
+  /// The controller's output in percent; empty while it is off. `loop_current` gives what the plant
+  /// gets of it.
+  [[nodiscard]] std::optional<float> controller_output() const;
+
  protected:
   void advance_to(time_point moment) override;
   void restarted() override;

@@ -8,8 +8,9 @@
 
 namespace hart::sim {
 
-/// A simulated Ultima OPIR-5 for methane. A zero takes 10 s, and an alignment 20 s before its
-/// zero. Time passes, and what is set here takes effect, as requests arrive.
+/// A simulated Ultima OPIR-5 for methane. A zero takes 10 s, an alignment 20 s before its zero,
+/// and starting up 30 s. Time passes, and what is set here takes effect, at each request and each
+/// call of `advance`.
 class ultima_opir5_device : public modbus_instrument {
  public:
   /// The five event logs, in the order of their registers.
@@ -24,16 +25,26 @@ class ultima_opir5_device : public modbus_instrument {
   std::optional<reply> answer(const modbus::frame_view& request, time_point now) override;
   void on_damaged_frame() override;
 
-  /// The gas in the path, in percent of each scale.
+  /// Brings it up to `now` without a request. Call it before a change, and again to see the effect.
+  void advance(time_point now);
+
+  /// The gas in the path, in percent of each scale. A zero that ends meanwhile takes it away.
   void set_gas(int lel, int ppm) { gas_ = {lel, ppm}; }
 
   /// A blocked beam counts as a fault once its delay has passed; the others at once.
   void set_faults(flags<ultima_opir5::fault> faults) { faults_ = faults; }
 
+  /// Blocks the beam or clears it, and leaves the other faults. A blind detector reads 0.
+  void block_beam(bool blocked = true) { faults_.set(ultima_opir5::fault::beam_block, blocked); }
+
+  /// Restarts it, which ends its mode, releases its relays and unsets its clock. The zero stays.
+  void power_cycle();
+
   /// Whether a read of several registers draws exception 03.
   void refuse_block_reads(bool refuse = true) { refuses_blocks_ = refuse; }
 
-  /// From now on someone holds test gas in the path, from 2 s to 12 s into each gas check.
+  /// From now on someone holds test gas in the path, from 2 s to 12 s into each gas check. It adds
+  /// to that of `set_gas`.
   void attend_with_gas() { attended_ = true; }
 
   /// Adds an entry from `age` ago. `code` is for the fault and calibration logs.
@@ -50,13 +61,21 @@ class ultima_opir5_device : public modbus_instrument {
   /// Whether the LEL·m alarm, LEL·m warning and ppm·m warning relays are tripped or latched.
   [[nodiscard]] std::array<bool, 3> relays() const { return relays_; }
 
+  /// Whether a relay tells the plant of gas. Outside run mode, only one that has latched does.
+  [[nodiscard]] bool signals_alarm() const { return relays_[0] || relays_[1] || relays_[2]; }
+
+  /// Whether the plant is told of a fault: one is past its delay, or the currents are at 0 mA.
+  [[nodiscard]] bool signals_fault() const;
+
+  /// What the last zero took away, in percent of the LEL·m and of the ppm·m scale.
+  [[nodiscard]] std::pair<int, int> zeroed_away() const { return {zero_.lel, zero_.ppm}; }
+
  private:
   struct levels {
     int lel = 0;
     int ppm = 0;
   };
 
-  void advance(time_point now);
   void advance_mode();
   void measure();
   void report_faults();
@@ -70,6 +89,7 @@ class ultima_opir5_device : public modbus_instrument {
   std::uint8_t write_mode(std::uint16_t word);
   std::uint8_t write_relay(std::uint16_t address, std::uint16_t word);
   std::uint8_t write_clock(std::uint16_t address, std::uint16_t word);
+  [[nodiscard]] levels in_path() const;
   [[nodiscard]] bool past_level(std::size_t relay) const;
 
   std::map<std::uint16_t, std::uint16_t> registers_;
