@@ -48,10 +48,12 @@ TEST(LoopTest, ReleasesTheCurrentWhateverGoesWrong) {
   disturb_every_step<sim::generic_device>(loop_test{}, attended, is_released);
 }
 
-TEST(LoopTest, LeavesFixedWhatWasFixedBeforehand) {
-  disturb_every_step<sim::generic_device>(
-      loop_test{{6, 18}}, [](transmitter& bench) { bench.target.execute(fix_loop_current{10}); },
-      [](transmitter& bench, const auto&) { EXPECT_EQ(bench.instrument.fixed_current(), 10); });
+TEST(LoopTest, DoesNotTakeOverACurrentThatIsFixedAlready) {
+  transmitter bench;
+  bench.target.execute(fix_loop_current{10});
+  EXPECT_TRUE(is_error(bench.run(loop_test{}).error(), errc::procedure_failed, "another test"));
+  EXPECT_EQ(bench.instrument.fixed_current(), 10);
+  EXPECT_EQ(count_of(bench, 40), 1);
 }
 
 TEST(LoopTest, ARefusalIsNotTakenForACurrentLeftFixed) {
