@@ -96,8 +96,8 @@ task<> overseer::watch() {
     const time_point due = std::min(eyes_.due(), holds_.renewal_due());
     co_await sleep_for(clock, std::max(due - clock.now(), least_pause));
     // A request that is cancelled on the wire would hold up the clean-up's own.
-    const result<void> done = co_await attempt_anything(
-        ignoring_interrupts(clock.now() >= eyes_.due() ? look_and_renew() : holds_.renew()));
+    task<> chore = clock.now() >= eyes_.due() ? look_and_renew() : holds_.renew();
+    const result<void> done = co_await attempt_anything(ignoring_interrupts(std::move(chore)));
     if (done.has_error()) stop(done.error());
   }
 }
