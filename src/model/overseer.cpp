@@ -43,6 +43,7 @@ task<reply> overseer::pass(request sent, request_sender onward) {
     start_watching();
   }
   eyes_.grow_stale();
+  if (changes) ++changes_begun_;
   auto sending = attempt(onward(sent));
   const result<reply> outcome = co_await sending;
   if (changes) sent_.note(device_, sent, outcome);
@@ -68,8 +69,15 @@ task<> overseer::throw_if_stopped() const {
 task<> overseer::take(hold wanted) {
   co_await clear_to_act();
   if (wanted.trips_alarms) eyes_.judge.excuse_latches(true);
-  auto taking = holds_.take(std::move(wanted));
-  co_await taking;
+  const std::string title = wanted.title;
+  const hold_stack::entry* const earlier = holds_.find(title);
+  const bool was_on = earlier != nullptr && earlier->may_be_on;
+  const unsigned changes_before = changes_begun_;
+  auto taking = attempt(holds_.take(std::move(wanted)));
+  const result<void> taken = co_await taking;
+  // Switching on may begin with reads, or a look, and fail there.
+  if (taken.has_error() && changes_begun_ == changes_before) holds_.find(title)->may_be_on = was_on;
+  taken.value();
   start_watching();
 }
 

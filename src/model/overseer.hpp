@@ -87,6 +87,7 @@ class overseer final : public guard, public interceptor {
   std::set<std::string> warned_;
   std::string advice_;
   std::string latch_left_;
+  unsigned changes_begun_ = 0;
   bool strict_;
   bool steps_were_cleaning_up_ = false;
   bool changed_strictly_ = false;
