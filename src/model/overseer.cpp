@@ -40,7 +40,8 @@ task<reply> overseer::pass(request sent, request_sender onward) {
   if (changes && !undoes && strict_) {
     co_await clear_to_act();
     changed_strictly_ = true;
-    start_watching();
+    // Elsewhere there is nothing to watch for until an output is held.
+    if (state().is_detector) start_watching();
   }
   eyes_.grow_stale();
   if (changes) ++changes_begun_;

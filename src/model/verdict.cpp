@@ -25,7 +25,12 @@ std::string overseer::alarm_in_words(bool finished) const {
 }
 
 std::string overseer::account() const {
-  if (sent_.empty()) return stopped_ ? ". Nothing was changed" : "";
+  if (sent_.empty() && !stopped_) return "";
+  if (sent_.empty()) {
+    return !saw_alarm() && std::ranges::any_of(holds_.held_by_others(), &held_output::is_test)
+               ? ". That test was left alone, and nothing was changed"
+               : ". Nothing was changed";
+  }
   std::vector<std::string_view> undone;
   for (const hold_stack::entry& held : holds_.entries) {
     if (held.ending && !held.may_be_on && held.seen) undone.push_back(held.wanted.title);
@@ -59,6 +64,10 @@ result<void> overseer::verdict(const result<void>& worked) const {
   }
   if (left_on.empty()) {
     std::string message = cause.what() + account();
+    // Bad input promises that nothing was changed, and the steps have said otherwise.
+    if (cause.kind() == error_kind::bad_input && !sent_.empty() && !advice_.empty()) {
+      return error{errc::procedure_failed, std::move(message)};
+    }
     const auto code = cause.response_code();
     if (!code) return error{cause.code(), std::move(message)};
     return error::refusal(*code, std::move(message), {cause.data().begin(), cause.data().end()});
