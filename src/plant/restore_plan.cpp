@@ -52,8 +52,15 @@ void plan_precondition(restore_plan& plan, const backup& present, const named_va
   plan.changes.insert(plan.changes.begin(), found.begin(), found.end());
 }
 
+// A code or a delay means the same in any unit.
+bool is_amount(const value& stored) {
+  return stored.unit != "s" && !std::holds_alternative<std::int64_t>(stored.data) &&
+         !std::holds_alternative<std::string>(stored.data) &&
+         !std::holds_alternative<bool>(stored.data);
+}
+
 // A number that is not stated would stay as it is, and so take on another meaning.
-void check_it_moves_with(const std::string& path, const std::string& name, const restore_plan& plan,
+void check_it_moves_with(const std::string& path, const std::string& name, restore_plan& plan,
                          const backup& present, const backup& wanted) {
   const value* held = detail::find_setting(present, name);
   if (held == nullptr) return;
@@ -72,10 +79,21 @@ void check_it_moves_with(const std::string& path, const std::string& name, const
   };
 
   if (std::ranges::any_of(plan.changes, is_base)) {
-    if (const auto left = is_left(is_own); left != plan.left.end()) refuse(cure_for(*left));
+    // A setting that states its own unit can be left, and so can numbers that are right already.
+    const auto is_wrong_amount = [&](const difference& each) {
+      return is_own(each) && is_amount(each.new_value) && held->find("unit") == nullptr;
+    };
+    if (const auto left = is_left(is_wrong_amount); left != plan.left.end())
+      refuse(cure_for(*left));
+    if (is_left(is_own) != plan.left.end()) {
+      plan.warnings.push_back(fmt::format(
+          "{} is left alone while {} changes, so check its numbers afterwards.", name, path));
+    }
     const value* stored = detail::find_setting(wanted, name);
     if (stored == nullptr ||
-        !detail::differences_in(name, *stored, detail::keeping_gaps(*stored, *held)).empty()) {
+        std::ranges::any_of(
+            detail::differences_in(name, *stored, detail::keeping_gaps(*stored, *held)), is_amount,
+            &difference::new_value)) {
       refuse(fmt::format("give every value of {}", name));
     }
   } else if (const auto left = is_left(is_base); left != plan.left.end()) {
