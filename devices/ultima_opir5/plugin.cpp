@@ -76,6 +76,8 @@ task<reply> carry_out(session& device, const command_info& command, request sent
 
 }  // namespace
 
+// There is no `acknowledge`. Test gas latches nothing while the relays are disabled, so a reset
+// could only release the relay of a real alarm, which cannot be read.
 plugin make_plugin() {
   plugin made{.model = model,
               .title = "MSA Ultima OPIR-5",
@@ -88,7 +90,8 @@ plugin make_plugin() {
                              any_procedure::of<gas_check>(), any_procedure::of<set_clock>()},
               .settings = detail::list_settings(),
               .recognise = has_our_model,
-              .carry_out = carry_out};
+              .carry_out = carry_out,
+              .look = detail::look};
   made.add(command_list<
            read_analogue_output_1, read_mode, read_faults, read_model, read_software_revision,
            read_beam_block, read_adjusted_ratio, read_ppm_level, read_lel_level, read_gas_units,

@@ -1,4 +1,4 @@
-#include <hart/model/clean_up.hpp>
+#include <hart/model/guard.hpp>
 
 #include "ultima_opir5/parts.hpp"
 
@@ -9,236 +9,285 @@ using namespace std::chrono_literals;
 
 constexpr duration poll_interval = 1s;
 constexpr duration longest_return = 3min;
-constexpr int clear_level = 5;          // The detector returns to run only below this.
-constexpr int lowest_ppm_warning = 40;  // No ppm·m warning can be set lower.
-
-bool is_safe(gas_levels levels) {
-  return levels.lel < clear_level && levels.ppm < lowest_ppm_warning;
-}
-
-// Without its beam the detector may read as clear, whatever is in the path.
-bool is_blind(flags<fault> faults) {
-  return faults.has(fault::beam_block) || faults.has(fault::transmitter);
-}
+constexpr int clear_level = 5;  // The detector returns to run mode only below this.
 
 std::string levels_in_words(gas_levels levels) {
   return fmt::format("{} % of the LEL·m scale, {} % of the ppm·m scale", levels.lel, levels.ppm);
 }
 
-// One stay outside run mode.
-class excursion {
- public:
-  excursion(session& device, attendant& staff, operating_mode wanted)
-      : device_{device}, staff_{staff}, wanted_{wanted} {}
+gas_levels levels_seen_by(const guard& watch) {
+  const std::vector<alarm_gauge>& gauges = watch.state().gauges;
+  return {static_cast<std::int16_t>(gauges.front().level),
+          static_cast<std::int16_t>(gauges.back().level)};
+}
 
-  task<zero_outcome> zero_or_align(bool path_clear) {
-    zero_outcome outcome;
-    outcome.before = co_await levels_in_run_mode();
-    if (!path_clear && std::max(outcome.before.lel, outcome.before.ppm) >= clear_level)
-      co_await ask_for_clear_path(outcome.before);
-    co_await and_back(watch_until_run());
-    const auto found = co_await device_.execute(read_quick_faults{});
-    if (found.faults.has(fault::zero) || found.faults.has(fault::calibration) ||
-        is_blind(found.faults)) {
-      throw error{errc::procedure_failed,
-                  fmt::format("the zero failed: {}. Clear the path, and try again",
-                              detail::in_words(found.faults))};
-    }
-    outcome.after = co_await detail::read_levels(device_);
-    if (std::max(std::abs(outcome.after.lel), std::abs(outcome.after.ppm)) >= clear_level) {
-      throw error{
-          errc::procedure_failed,
-          fmt::format("after the zero, the detector reads {}: clear the path, and try again",
-                      levels_in_words(outcome.after))};
-    }
-    const auto signal = co_await device_.execute(read_alignment{});
-    outcome.signal = signal.percent;
-    co_return outcome;
+// Empty if the detector can see.
+std::string blindness_seen_by(const guard& watch) {
+  std::string words;
+  for (const condition& each : watch.state().blind) {
+    words += (words.empty() ? "" : "; ") + each.description;
   }
+  return words;
+}
 
-  task<gas_levels> check_with_gas() {
-    const gas_levels background = co_await levels_in_run_mode();
-    if (!is_safe(background)) {
-      throw error{errc::procedure_failed,
-                  fmt::format("the detector already reads {}, so its relays were left enabled: "
-                              "wait for the gas to clear",
-                              levels_in_words(background))};
+void say(guard& watch, std::string words, bool transient = false) {
+  watch.staff().report({.message = std::move(words), .transient = transient});
+}
+
+task<operating_mode> mode_of(session& device) {
+  const auto read = co_await device.execute(read_mode{});
+  co_return operating_mode{read.mode.bits};
+}
+
+// After exception 04 or 05, the guard's next look tells whether it worked.
+task<> ask_for_mode(session& device, operating_mode wanted) {
+  const auto sent = co_await attempt(device.execute(write_mode{{wanted}}));
+  if (!detail::may_take_effect(sent.error().response_code().value_or(0))) sent.value();
+}
+
+hold mode_hold(session& device, operating_mode wanted, std::string title, const char* name) {
+  return {.title = std::move(title),
+          .name = name,
+          .switch_on = [&device, wanted] { return ask_for_mode(device, wanted); },
+          .if_left = fmt::format("while the detector is still in mode {} it raises no alarm, so "
+                                 "clear the path, check its status, and `call write_mode run`",
+                                 wanted),
+          .patience = longest_return};
+}
+
+// A zero, or an alignment and the zero that ends it.
+class zeroing : public std::enable_shared_from_this<zeroing> {
+ public:
+  zeroing(guard& watch, operating_mode wanted)
+      : watch_{watch}, device_{watch.device()}, wanted_{wanted}, before_{levels_seen_by(watch)} {}
+
+  task<zero_outcome> run(bool path_clear) {
+    if (!path_clear && std::max(before_.lel, before_.ppm) >= clear_level) {
+      co_await ask_for_clear_path();
     }
-    const auto found = co_await device_.execute(read_quick_faults{});
-    if (is_blind(found.faults)) {
-      throw error{errc::procedure_failed,
-                  fmt::format("nothing was changed: {}. Clear the path, and check the source",
-                              detail::in_words(found.faults))};
-    }
-    gas_levels response;
-    co_await and_back(await_response(background, response));
-    co_return response;
+    zeros_logged_ = co_await count_zeros();
+    co_await enter();
+    co_await follow_to_the_end();
+    co_return co_await outcome();
   }
 
  private:
-  void say(std::string words, bool transient = false) {
-    staff_.report({.message = std::move(words), .transient = transient});
+  [[nodiscard]] bool has_risen(gas_levels now) const {
+    return std::max(now.lel - before_.lel, now.ppm - before_.ppm) >= clear_level;
   }
 
-  task<operating_mode> mode() {
-    const auto read = co_await device_.execute(read_mode{});
-    co_return operating_mode{read.mode.bits};
+  [[nodiscard]] std::string rise_in_words(gas_levels now) const {
+    return fmt::format("gas has come into the path, as the reading rose from {} to {}",
+                       levels_in_words(before_), levels_in_words(now));
   }
 
-  task<gas_levels> levels_in_run_mode() {
-    const operating_mode now = co_await mode();
-    if (now != operating_mode::run) {
-      throw error{
-          errc::procedure_failed,
-          fmt::format("the detector is in mode {}, so nothing was changed: wait for run mode",
-                      now)};
-    }
-    co_return co_await detail::read_levels(device_);
+  [[nodiscard]] bool has_lost_the_beam() const {
+    return std::ranges::count(watch_.state().blind, name_of(fault::beam_block), &condition::name) !=
+           0;
   }
 
-  task<> ask_for_clear_path(gas_levels levels) {
-    const std::string seen = "the detector reads " + levels_in_words(levels);
-    if (!staff_.present()) {
+  task<std::optional<std::uint16_t>> count_zeros() {
+    const auto logged = co_await device_.unless_refused(read_calibration_count{});
+    if (!logged) co_return std::nullopt;
+    co_return logged->count;
+  }
+
+  task<> ask_for_clear_path() {
+    const std::string seen = "the detector reads " + levels_in_words(before_);
+    if (!watch_.staff().present()) {
       throw error{errc::invalid_value, seen +
                                            ", which a zero would hide: make sure that there is no "
                                            "gas, and give path_clear=true"};
     }
-    const std::string instruction = "Make sure that there is no gas in the path: " + seen;
-    co_await staff_.perform(instruction);
-    co_await levels_in_run_mode();
-  }
-
-  task<> and_back(task<> work) {
-    return with_clean_up(
-        std::move(work), come_back(),
-        fmt::format("the detector may still be in mode {}, and raises no alarm until it is back in "
-                    "run mode: clear the path, then call write_mode run",
-                    wanted_));
+    auto asking = watch_.instruct("Make sure that there is no gas in the path: " + seen);
+    co_await asking;
+    co_await watch_.look();
+    if (const gas_levels now = levels_seen_by(watch_); has_risen(now)) {
+      throw error{errc::procedure_failed, rise_in_words(now) + ", so nothing was changed"};
+    }
   }
 
   task<> enter() {
-    const auto sent = co_await attempt(switching_on(away_, device_.execute(write_mode{{wanted_}})));
-    if (detail::may_take_effect(sent.error().response_code().value_or(0))) {
-      away_ = true;
-    } else if (sent.error().code() != errc::outcome_unknown) {
-      sent.value();
+    const bool aligns = wanted_ == operating_mode::align;
+    hold mode =
+        mode_hold(device_, wanted_, aligns ? "the alignment" : "the zero", detail::held_by_zero);
+    mode.switch_off = [self = shared_from_this()] { return self->leave(); };
+    mode.may_end_by_itself = true;
+    watch_.if_it_fails(
+        "Unless the path stayed clear, the zero may have taken gas in, and the detector then reads "
+        "too low: run zero again once the path is clear.");
+    auto taking = attempt(watch_.take(std::move(mode)));
+    const result<void> taken = co_await taking;
+    if (taken.error().code() == errc::refused) watch_.if_it_fails("");
+    taken.value();
+    if (!watch_.state().holds(detail::held_by_zero)) {
+      throw error{errc::procedure_failed,
+                  fmt::format("the detector accepted mode {} but did not enter it: start it from "
+                              "the detector's own menu",
+                              wanted_)};
     }
-    for (int polls = 0; polls < 5; ++polls) {
-      const operating_mode now = co_await mode();
-      if (now == wanted_) co_return;
-      co_await sleep_for(device_.clock(), poll_interval);
-    }
-    sent.value();
-    throw error{errc::procedure_failed,
-                fmt::format("the detector accepted mode {} but did not enter it: start it from the "
-                            "detector's own menu",
-                            wanted_)};
+    if (aligns)
+      say(watch_, "Aim for the highest signal. The detector then zeroes: keep the path clear");
   }
 
-  task<> watch_until_run() {
-    co_await enter();
-    if (wanted_ == operating_mode::align)
-      say("Aim for the highest signal. The detector then zeroes: keep the path clear");
-    bool zeroing = false;
-    for (;;) {
-      const operating_mode now = co_await mode();
-      if (now == operating_mode::run) break;
-      if (now == operating_mode::start_up)
-        throw error{errc::procedure_failed,
-                    "the detector restarted: check its supply, and try again"};
+  // Gas shows only until the zero has taken it in, so the readings come fast while it runs.
+  task<> follow_to_the_end() {
+    constexpr duration zero_poll_interval = 250ms;
+    for (bool announced = false;;) {
+      const gas_levels levels = co_await detail::read_levels(device_);
+      if (has_risen(levels)) co_await stop_for_gas(levels);
+      const operating_mode now = co_await mode_of(device_);
       if (now == operating_mode::align) {
         const auto signal = co_await device_.execute(read_alignment{});
-        say(fmt::format("Signal {} %", signal.percent), true);
-      } else if (!std::exchange(zeroing, true)) {
-        say("Zeroing");
+        say(watch_, fmt::format("Signal {} %", signal.percent), true);
+        co_await sleep_for(device_.clock(), poll_interval);
+        continue;
       }
-      co_await sleep_for(device_.clock(), poll_interval);
-    }
-    away_ = false;
-  }
-
-  task<> await_response(gas_levels background, gas_levels& response) {
-    constexpr int steady_polls = 5;
-    constexpr int least_ppm_rise = 10;
-    co_await enter();
-    say("The relays are disabled. Put the test gas or filter in the path");
-    for (int steady = 0; steady < steady_polls;) {
-      co_await sleep_for(device_.clock(), poll_interval);
-      const gas_levels levels = co_await detail::read_levels(device_);
-      const operating_mode now = co_await mode();
-      if (now != wanted_)
+      if (now != operating_mode::zero) co_return;
+      if (!std::exchange(announced, true)) {
+        say(watch_, "Zeroing");
+        co_await watch_.look();
+      }
+      if (has_lost_the_beam()) {
         throw error{
             errc::procedure_failed,
-            "the detector left the gas check, and its relays are enabled: remove the test gas"};
-      say(levels_in_words(levels), true);
-      const bool responds =
-          levels.lel >= clear_level || levels.ppm >= background.ppm + least_ppm_rise;
-      if (responds && std::abs(levels.lel - response.lel) <= 1 &&
-          std::abs(levels.ppm - response.ppm) <= 1) {
-        ++steady;
-      } else {
-        steady = 0;
-        response = levels;
+            "the beam is blocked (F3), so there can be no zero: clear the path, and try again"};
       }
+      co_await sleep_for(device_.clock(), zero_poll_interval);
     }
   }
 
-  // Asks for run mode if that is safe. True once the detector is in it.
-  task<bool> step_back() {
-    const operating_mode now = co_await mode();
-    if (now == operating_mode::run) co_return true;
-    // Anything else ends by itself, as does the zero that follows an alignment.
-    if (now != wanted_) co_return false;
-    const gas_levels levels = co_await detail::read_levels(device_);
-    if (!is_safe(levels)) {
-      say("Waiting for the gas to clear: " + levels_in_words(levels), true);
-      co_return false;
-    }
-    const auto found = co_await device_.execute(read_quick_faults{});
-    if (now == operating_mode::gas_check && is_blind(found.faults)) {
-      say("Waiting for the beam to return", true);
-      co_return false;
-    }
-    co_await device_.unless_refused(write_mode{{operating_mode::run}});
-    const operating_mode after = co_await mode();
-    co_return after == operating_mode::run;
+  task<> stop_for_gas(gas_levels levels) {
+    gas_ = levels;
+    // If the gas is an alarm too, the guard says so.
+    co_await attempt(watch_.look());
+    throw error{errc::procedure_failed, rise_in_words(levels) + ": check the area"};
   }
 
-  task<bool> wait_for_run() {
-    constexpr int most_failures = 3;
-    const time_point deadline = device_.clock().now() + longest_return;
-    for (int failures = 0; failures < most_failures && device_.clock().now() < deadline;) {
-      co_await sleep_for(device_.clock(), poll_interval);
-      const result<bool> back = co_await attempt(step_back());
-      if (back.has_value() && *back) co_return true;
-      failures = back.has_value() ? 0 : failures + 1;
+  task<> leave() {
+    const operating_mode now = co_await mode_of(device_);
+    if (now != wanted_ && now != operating_mode::zero) co_return;
+    if (!gas_) {
+      const gas_levels levels = co_await detail::read_levels(device_);
+      if (has_risen(levels)) gas_ = levels;
     }
-    co_return false;
+    const bool spoilt = gas_ || watch_.saw_alarm() || !watch_.state().blind.empty();
+    // A new aim needs the zero that follows it.
+    if (now != wanted_ && !spoilt) co_return;
+    const result<void> left = co_await attempt(ask_for_mode(device_, operating_mode::run));
+    if (left.has_error() && gas_ && !std::exchange(warned_, true)) {
+      const std::string words = fmt::format(
+          "The detector would not stop while it read {}, so the zero may have taken gas in, and "
+          "the detector may read too low: run zero again once the path is clear.",
+          levels_in_words(*gas_));
+      watch_.if_it_fails(words);
+      say(watch_, fmt::format("The detector reads {} and cannot be stopped: its zero will hide "
+                              "that gas. Check the area.",
+                              levels_in_words(*gas_)));
+    }
+    left.value();
+    const operating_mode after = co_await mode_of(device_);
+    const auto zeros = co_await count_zeros();
+    if (after == operating_mode::run && zeros && zeros == zeros_logged_) {
+      watch_.if_it_fails(wanted_ == operating_mode::align
+                             ? "No zero was taken, so run align again once the path is clear."
+                             : "No zero was taken.");
+    }
   }
 
-  task<> come_back() {
-    if (!away_) co_return;
-    if (wanted_ == operating_mode::gas_check) say("Remove any test gas from the path");
-    const result<bool> waited = co_await attempt(ignoring_interrupts(wait_for_run(), 1));
-    if (waited.has_value() && *waited) co_return;
-    const bool back = co_await step_back();
-    if (back) co_return;
-    const gas_levels levels = co_await detail::read_levels(device_);
-    const operating_mode now = co_await mode();
-    if (now == operating_mode::run) co_return;
-    throw error{
-        errc::not_restored,
-        fmt::format(
-            "the detector is still in mode {} and reads {}. It raises no alarm until it is back in "
-            "run mode: clear the path, then check its status and if need be call write_mode run",
-            now, levels_in_words(levels))};
+  task<zero_outcome> outcome() {
+    co_await watch_.look();
+    if (const std::string faults = blindness_seen_by(watch_); !faults.empty()) {
+      throw error{errc::procedure_failed,
+                  fmt::format("the zero failed: {}. Clear the path, and try again", faults)};
+    }
+    const gas_levels after = levels_seen_by(watch_);
+    if (std::max(std::abs(after.lel), std::abs(after.ppm)) >= clear_level) {
+      throw error{
+          errc::procedure_failed,
+          fmt::format("after the zero, the detector reads {}: clear the path, and try again",
+                      levels_in_words(after))};
+    }
+    const auto zeros = co_await count_zeros();
+    if (zeros && zeros == zeros_logged_) {
+      say(watch_, "Warning: The detector has logged no zero, so someone may have ended it early.");
+    }
+    const auto signal = co_await device_.execute(read_alignment{});
+    co_return zero_outcome{before_, after, signal.percent};
   }
 
+  guard& watch_;
   session& device_;
-  attendant& staff_;
   operating_mode wanted_;
-  bool away_ = false;
+  gas_levels before_;
+  std::optional<std::uint16_t> zeros_logged_;
+  std::optional<gas_levels> gas_;  // The first reading that showed some.
+  bool warned_ = false;
 };
+
+task<zero_outcome> zero_on_a_clear_path(guard& watch, operating_mode wanted, bool path_clear) {
+  // The guard may end the mode after these steps have ended.
+  const auto steps = std::make_shared<zeroing>(watch, wanted);
+  co_return co_await steps->run(path_clear);
+}
+
+task<> leave_gas_check(session& device) {
+  const operating_mode now = co_await mode_of(device);
+  if (now == operating_mode::gas_check) co_await ask_for_mode(device, operating_mode::run);
+}
+
+task<gas_levels> await_steady_response(guard& watch, gas_levels background) {
+  constexpr int steady_polls = 5;
+  constexpr int least_ppm_rise = 10;
+  constexpr duration longest_blindness = 30s;
+  scheduler& clock = watch.device().clock();
+  time_point last_sight = clock.now();
+  gas_levels response;
+  for (int steady = 0; steady < steady_polls;) {
+    co_await sleep_for(clock, poll_interval);
+    co_await watch.look();
+    const std::string faults = blindness_seen_by(watch);
+    if (faults.empty()) last_sight = clock.now();
+    if (clock.now() - last_sight >= longest_blindness) {
+      throw error{errc::procedure_failed, "the detector has stopped seeing: " + faults};
+    }
+    const gas_levels levels = levels_seen_by(watch);
+    say(watch, faults.empty() ? levels_in_words(levels) : faults, true);
+    const bool responds =
+        levels.lel >= clear_level || levels.ppm >= background.ppm + least_ppm_rise;
+    const bool holds_still =
+        std::abs(levels.lel - response.lel) <= 1 && std::abs(levels.ppm - response.ppm) <= 1;
+    steady = faults.empty() && responds && holds_still ? steady + 1 : 0;
+    if (steady == 0) response = levels;
+  }
+  co_return response;
+}
+
+task<gas_levels> check_with_gas(guard& watch) {
+  session& device = watch.device();
+  const gas_levels background = levels_seen_by(watch);
+  if (background.lel >= clear_level) {
+    throw error{errc::procedure_failed,
+                fmt::format("the detector already reads {}, at which it could not return to run "
+                            "mode, so its relays were left enabled: wait for the gas to clear",
+                            levels_in_words(background))};
+  }
+  hold mode =
+      mode_hold(device, operating_mode::gas_check, "the gas check", detail::held_by_gas_check);
+  mode.switch_off = [&device] { return leave_gas_check(device); };
+  auto taking = watch.take(std::move(mode));
+  co_await taking;
+  auto asking = watch.ask_for(
+      {.instruction = "The relays are disabled. Put the test gas or filter in the path",
+       .removal = "Remove any test gas from the path.",
+       .clears_within = longest_return,
+       .wait_for_operator = false,
+       .may_blind = true});
+  co_await asking;
+  const gas_levels response = co_await await_steady_response(watch, background);
+  co_await watch.clear_test_gas();
+  co_return response;
+}
 
 task<date_time> get_time(session& device) {
   const auto shown = co_await device.execute(read_clock{});
@@ -250,18 +299,15 @@ task<> put_time(session& device, date_time time) { co_await device.execute(write
 }  // namespace
 
 task<zero_outcome> zero::run(session& device, attendant& staff) const {
-  excursion stay{device, staff, operating_mode::zero};
-  co_return co_await stay.zero_or_align(path_clear);
+  return under_guard(device, staff, info, zero_on_a_clear_path, operating_mode::zero, path_clear);
 }
 
 task<zero_outcome> align::run(session& device, attendant& staff) const {
-  excursion stay{device, staff, operating_mode::align};
-  co_return co_await stay.zero_or_align(path_clear);
+  return under_guard(device, staff, info, zero_on_a_clear_path, operating_mode::align, path_clear);
 }
 
 task<gas_levels> gas_check::run(session& device, attendant& staff) const {
-  excursion stay{device, staff, operating_mode::gas_check};
-  co_return co_await stay.check_with_gas();
+  return under_guard(device, staff, info, check_with_gas);
 }
 
 task<clock_change> set_clock::run(session& device, attendant& /*staff*/) const {

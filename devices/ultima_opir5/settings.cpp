@@ -50,6 +50,10 @@ struct stored_energising : relay_registers {
     field("lel_warning", warning.energised);
     field("ppm_warning", ppm.energised);
   }
+
+  static std::string consequence() {
+    return "A relay whose energising changes switches at once, which may look like an alarm.";
+  }
 };
 
 template <class Part>
@@ -73,6 +77,14 @@ setting register_setting(std::string name, setting_kind kind = setting_kind::ord
       kind);
 }
 
+// An address, a speed or a format has no bearing on the relays.
+template <command Read, command Write>
+setting channel_setting(std::string name, setting_kind kind) {
+  setting made = register_setting<Read, Write>(std::move(name), kind);
+  made.harmless_in_alarm = true;
+  return made;
+}
+
 }  // namespace
 
 std::vector<setting> list_settings() {
@@ -90,14 +102,14 @@ std::vector<setting> list_settings() {
                                           write_relay_part<stored_energising>),
           {"zero", calibration},
           register_setting<read_hart_enabled, write_hart_enabled>("hart_enabled", line),
-          register_setting<read_channel_2_baud, write_channel_2_baud>("channel_2_baud", line),
-          register_setting<read_channel_2_format, write_channel_2_format>("channel_2_format", line),
-          register_setting<read_channel_1_baud, write_channel_1_baud>("channel_1_baud", line),
-          register_setting<read_channel_1_format, write_channel_1_format>("channel_1_format", line),
-          register_setting<read_channel_2_address, write_channel_2_address>("channel_2_address",
-                                                                            address),
-          register_setting<read_channel_1_address, write_channel_1_address>("channel_1_address",
-                                                                            address)};
+          channel_setting<read_channel_2_baud, write_channel_2_baud>("channel_2_baud", line),
+          channel_setting<read_channel_2_format, write_channel_2_format>("channel_2_format", line),
+          channel_setting<read_channel_1_baud, write_channel_1_baud>("channel_1_baud", line),
+          channel_setting<read_channel_1_format, write_channel_1_format>("channel_1_format", line),
+          channel_setting<read_channel_2_address, write_channel_2_address>("channel_2_address",
+                                                                           address),
+          channel_setting<read_channel_1_address, write_channel_1_address>("channel_1_address",
+                                                                           address)};
 }
 
 }  // namespace hart::ultima_opir5::detail

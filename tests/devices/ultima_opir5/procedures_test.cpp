@@ -66,30 +66,36 @@ TEST(GasCheck, ReturnsToRunIfNoGasComes) {
   EXPECT_EQ(bench.instrument.mode(), operating_mode::run);
 }
 
-TEST(GasCheck, LeavesTheRelaysDisabledWhileEitherScaleShowsGas) {
-  for (const auto& gas : {std::pair{70, 106}, std::pair{2, 80}}) {
+TEST(GasCheck, SaysSoIfGasKeepsTheDetectorFromRunMode) {
+  opir_rig bench;
+  bench.staff.on_report = [&](const std::string&) { bench.instrument.set_gas(70, 106); };
+  const error ended = bench.run(opir::gas_check{}).error();
+  EXPECT_TRUE(is_error(ended, errc::not_restored, "still in mode gas_check"));
+  EXPECT_TRUE(is_error(ended, errc::not_restored, "lel_alarm"));
+  EXPECT_EQ(bench.instrument.relays(), (std::array<bool, 3>{}));
+}
+
+TEST(GasCheck, LetsGasThatDoesNotClearReachTheRelays) {
+  opir_rig bench;
+  const time_point start = bench.clock.now();
+  bench.staff.on_report = [&](const std::string&) { bench.instrument.set_gas(2, 80); };
+  EXPECT_TRUE(
+      is_error(bench.run(opir::gas_check{}).error(), errc::procedure_failed, "ppm_warning"));
+  EXPECT_GT(bench.clock.now(), start + 3min);
+  EXPECT_TRUE(bench.instrument.signals_alarm());
+}
+
+TEST(GasCheck, TakesNoBlindnessForAClearPathAndThenLetsThePlantSeeIt) {
+  for (const auto fault : std::to_array<std::uint16_t>({0x0004, 0x0400})) {
     opir_rig bench;
-    bench.staff.on_report = [&](const std::string&) {
-      bench.instrument.set_gas(gas.first, gas.second);
-    };
-    EXPECT_TRUE(is_error(bench.run(opir::gas_check{}).error(), errc::not_restored,
-                         "still in mode gas_check"));
-    EXPECT_EQ(bench.instrument.relays(), (std::array<bool, 3>{}));
+    const time_point start = bench.clock.now();
+    bench.staff.on_report = [&](const std::string&) { bench.instrument.set_faults({fault}); };
+    EXPECT_TRUE(
+        is_error(bench.run(opir::gas_check{}).error(), errc::procedure_failed, "cannot see"));
+    EXPECT_GT(bench.clock.now(), start + 3min);
+    EXPECT_EQ(bench.instrument.mode(), operating_mode::run);
+    EXPECT_EQ(bench.instrument.content(0x00), 0) << "the output shows no fault";
   }
-}
-
-TEST(GasCheck, TakesNoBlockedBeamForAClearPath) {
-  opir_rig bench;
-  bench.staff.on_report = [&](const std::string&) { bench.instrument.set_faults({0x0004}); };
-  EXPECT_EQ(bench.run(opir::gas_check{}, 20s).error().code(), errc::not_restored);
-  EXPECT_EQ(bench.instrument.mode(), operating_mode::gas_check);
-}
-
-TEST(GasCheck, TakesNoFailedSourceForAClearPath) {
-  opir_rig bench;
-  bench.staff.on_report = [&](const std::string&) { bench.instrument.set_faults({0x0400}); };
-  EXPECT_EQ(bench.run(opir::gas_check{}, 20s).error().code(), errc::not_restored);
-  EXPECT_EQ(bench.instrument.mode(), operating_mode::gas_check);
 }
 
 TEST(GasCheck, EndsInRunModeAfterAnExceptionThatIsNoRefusal) {

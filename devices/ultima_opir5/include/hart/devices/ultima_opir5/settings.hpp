@@ -76,6 +76,9 @@ struct write_mode : mode_choice {
     return mode == operating_mode::run ? hart::effect::write : hart::effect::action;
   }
   using reply = mode_choice;
+
+  /// What the mode does to the alarms and the outputs.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Reads the alarm reset register.
@@ -90,6 +93,9 @@ struct reset_alarms : zero_register {
   static constexpr command_info info = detail::writes(0x0016, "reset_alarms", effect::action,
                                                       "Releases the latched relays and LEDs");
   using reply = zero_register;
+
+  /// Warns that a real alarm is released too.
+  [[nodiscard]] static std::string consequence();
 };
 
 /// Reads the LEL·m alarm relay.
@@ -105,6 +111,9 @@ struct write_lel_alarm : lel_relay {
       detail::writes(0x0018, "write_lel_alarm", effect::write, "Sets the LEL·m alarm relay", 1,
                      detail::relay_responses);
   using reply = lel_relay;
+
+  /// Names the relay, and says how it will behave.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Reads the LEL·m warning relay.
@@ -120,6 +129,9 @@ struct write_lel_warning : lel_relay {
       detail::writes(0x0019, "write_lel_warning", effect::write, "Sets the LEL·m warning relay", 1,
                      detail::relay_responses);
   using reply = lel_relay;
+
+  /// Names the relay, and says how it will behave.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Reads the ppm·m warning relay.
@@ -135,6 +147,9 @@ struct write_ppm_warning : ppm_relay {
       detail::writes(0x001A, "write_ppm_warning", effect::write, "Sets the ppm·m warning relay", 1,
                      detail::relay_responses);
   using reply = ppm_relay;
+
+  /// Names the relay, and says how it will behave.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Reads the time until a blocked beam is a fault.
