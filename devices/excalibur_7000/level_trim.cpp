@@ -1,3 +1,5 @@
+#include <hart/model/guard.hpp>
+
 #include "excalibur_7000/parts.hpp"
 
 #include <algorithm>
@@ -17,8 +19,12 @@ constexpr std::chrono::seconds steady_time{10};
 
 class two_point_trim {
  public:
-  two_point_trim(session& device, attendant& staff, level_trim asked)
-      : device_{device}, staff_{staff}, low_{asked.low}, high_{asked.high} {}
+  two_point_trim(guard& watch, level_trim asked)
+      : watch_{watch},
+        device_{watch.device()},
+        staff_{watch.staff()},
+        low_{asked.low},
+        high_{asked.high} {}
 
   task<level_trim::outcome> run() {
     sensor_ = co_await device_.execute(read_variable_information{variable::level});
@@ -27,7 +33,8 @@ class two_point_trim {
     }
     co_await establish("low", low_, -std::numeric_limits<float>::infinity());
     co_await trim(trim_low_level{sensor_.unit, *low_}, "the low point may have been trimmed");
-    changed = fmt::format("the low point is trimmed to {}", shown(*low_));
+    const std::string low_is_done = fmt::format("the low point is trimmed to {}", shown(*low_));
+    note(low_is_done);
     staff_.report({fmt::format("The low point is trimmed to {}.", shown(*low_)), 0.5});
 
     const float at_low = co_await present_level();
@@ -39,8 +46,8 @@ class two_point_trim {
                               shown(at_low), shown(at_high))};
     }
     co_await trim(trim_high_level{sensor_.unit, *high_},
-                  changed + ", and the high point may have been");
-    changed = "both points are trimmed";
+                  low_is_done + ", and the high point may have been");
+    note("both points are trimmed");
     const auto status = co_await device_.execute(read_additional_status{});
     if (status.faults.has(fault::calibration_failure)) {
       throw error{errc::procedure_failed, "the device reports a calibration failure"};
@@ -49,9 +56,12 @@ class two_point_trim {
     co_return level_trim::outcome{sensor_.unit, *low_, *high_};
   }
 
-  std::string changed;  // Empty while the calibration is as it was.
-
  private:
+  void note(std::string_view changed) {
+    watch_.if_it_fails(
+        fmt::format("So far {}: run level-trim again before relying on the level.", changed));
+  }
+
   [[nodiscard]] std::string shown(float level) const {
     return fmt::format("{:g} {}", level, symbol_of(sensor_.unit));
   }
@@ -121,16 +131,19 @@ class two_point_trim {
   // No command reads a calibration point, so a lost reply leaves the outcome unknown.
   template <command Trim>
   task<> trim(Trim point, std::string if_unknown) {
+    // Hours may have passed, in which someone may have switched the controller on.
+    co_await watch_.look();
     const auto status = co_await device_.execute(read_additional_status{});
     if (status.faults.has(fault::pfm_failure)) {
       throw error{errc::procedure_failed, "the level signal (the PFM input) has failed"};
     }
     const auto sent = co_await attempt(device_.execute(point));
     const errc code = sent.error().code();
-    if (code == errc::outcome_unknown || code == errc::malformed_reply) changed = if_unknown;
+    if (code == errc::outcome_unknown || code == errc::malformed_reply) note(if_unknown);
     sent.value();
   }
 
+  guard& watch_;
   session& device_;
   attendant& staff_;
   std::optional<float> low_;
@@ -138,19 +151,18 @@ class two_point_trim {
   response<read_variable_information::reply> sensor_;
 };
 
+task<level_trim::outcome> trim_at_two_levels(guard& watch, level_trim asked) {
+  two_point_trim steps{watch, asked};
+  co_return co_await steps.run();
+}
+
 }  // namespace
 
 task<level_trim::outcome> level_trim::run(session& device, attendant& staff) const {
   if (!staff.present() && (!low || !high)) {
     throw error{errc::invalid_value, "nobody can be asked for the levels: give low and high"};
   }
-  two_point_trim steps{device, staff, *this};
-  const auto ended = co_await attempt(steps.run());
-  if (!ended && !steps.changed.empty()) {
-    throw detail::excalibur::stopped_half_way(
-        ended.error(), steps.changed + ": run level-trim again before relying on the level");
-  }
-  co_return ended.value();
+  co_return co_await under_guard(device, staff, info, trim_at_two_levels, *this);
 }
 
 }  // namespace hart::excalibur_7000

@@ -3,19 +3,24 @@
 #include <hart/devices/excalibur_7000.hpp>
 #include <hart/model/session.hpp>
 
+#include <cmath>
+
 namespace hart::detail::excalibur {
 
 task<std::vector<reading>> read_values(session& device);
 task<status_report> read_status(session& device);
+task<safety_state> look(session& device, const safety_state* before);
+
+/// As in "Process variable alarm 1".
+std::string_view title_of(excalibur_7000::alarm_id alarm);
 
 /// Reads the table without a file, and loads it from one.
 any_procedure strapping_table_procedure();
 
 /// Whether a device holds what was written, give or take its own conversions.
-bool reads_back_as(float written, float held);
-
-/// `cause`, with what a procedure had `changed` by then.
-error stopped_half_way(const error& cause, std::string_view changed);
+inline bool reads_back_as(float written, float held) {
+  return std::abs(held - written) <= 1e-5F * std::abs(written);
+}
 
 }  // namespace hart::detail::excalibur
 

@@ -14,6 +14,7 @@ plugin make_plugin() {
   made.title = "Robertshaw Excalibur 7000 level controller";
   made.read = detail::excalibur::read_values;
   made.status = detail::excalibur::read_status;
+  made.look = detail::excalibur::look;
   made.settings = list_settings();
   made.procedures = {any_procedure::of<level_trim>(),
                      detail::excalibur::strapping_table_procedure(),

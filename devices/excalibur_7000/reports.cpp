@@ -8,11 +8,6 @@ namespace {
 
 constexpr std::size_t status_size = 2;
 
-constexpr std::array alarm_titles{"Process variable alarm 1", "Process variable alarm 2",
-                                  "Process variable alarm 3", "Process variable alarm 4",
-                                  "PID setpoint alarm 1",     "PID setpoint alarm 2",
-                                  "Analogue output alarm 1",  "Analogue output alarm 2"};
-
 void add_faults(status_report& report, flags<fault> faults) {
   if (faults.has(fault::pfm_failure)) {
     report.conditions.push_back(
@@ -28,10 +23,12 @@ void add_faults(status_report& report, flags<fault> faults) {
 }
 
 void add_alarms(status_report& report, flags<tripped_alarm> tripped) {
-  for (std::size_t code = 0; code < alarm_titles.size(); ++code) {
+  for (std::uint8_t code = 0; alarm_id{code} <= alarm_id::output_2; ++code) {
     if (!tripped.has(static_cast<tripped_alarm>(1U << code))) continue;
-    report.alarms.push_back({name_of(static_cast<alarm_id>(code)),
-                             fmt::format("{} has tripped.", alarm_titles.at(code))});
+    report.alarms.push_back(
+        {.name = name_of(alarm_id{code}),
+         .description = fmt::format("{} has tripped.", detail::excalibur::title_of(alarm_id{code})),
+         .gas_or_flame = false});
   }
 }
 
@@ -78,6 +75,8 @@ task<status_report> report_status(session& device) {
   const bool multidrop = device.identity().address.value_or(0) != 0;
   std::ranges::move(standard_conditions(status, {}, multidrop),
                     std::back_inserter(report.conditions));
+  // The alarms follow a level that is then invalid.
+  if (report.category() == health::failure) report.alarms_incomplete = true;
   co_return report;
 }
 
@@ -95,33 +94,60 @@ std::optional<variable_quality> quality_by(const status_report& report, bool of_
   return quality;
 }
 
-task<std::vector<reading>> report_values(session& device) {
-  const auto measuring = co_await device.execute(read_measurement_mode{});
-  // The controller is an option.
-  const auto pid = co_await device.unless_refused(read_pid{});
-  read_variable_values wanted{{variable::level}};
-  if (measuring.mode == measurement_mode::level_and_volume)
-    wanted.codes.push_back(variable::volume);
-  if (measuring.mode == measurement_mode::level_and_flow) wanted.codes.push_back(variable::flow);
-  if (pid && pid->state != pid_state::off) {
-    wanted.codes.push_back(variable::pid_setpoint);
-    wanted.codes.push_back(variable::pid_output);
+// What the device provides in its present mode, or might if that is unknown.
+task<std::vector<variable>> variables_in_use(session& device, std::vector<variable>& in_doubt) {
+  std::vector<variable> used{variable::level};
+  const auto measuring = co_await attempt(device.execute(read_measurement_mode{}));
+  if (!measuring) {
+    in_doubt = {variable::volume, variable::flow};
+  } else if (measuring->mode == measurement_mode::level_and_volume) {
+    used.push_back(variable::volume);
+  } else if (measuring->mode == measurement_mode::level_and_flow) {
+    used.push_back(variable::flow);
   }
-  const auto values = co_await device.execute(wanted);
-  const auto output = co_await device.execute(read_loop_current{});
-  const status_report report = co_await report_status(device);
+  const auto pid = co_await attempt(device.execute(read_pid{}));
+  // The controller is an option.
+  const bool is_off = pid ? pid->state == pid_state::off
+                          : pid.error().response_code() == response_code::not_implemented;
+  if (!is_off) {
+    std::vector<variable>& listed = pid ? used : in_doubt;
+    listed.push_back(variable::pid_setpoint);
+    listed.push_back(variable::pid_output);
+  }
+  co_return used;
+}
 
+task<std::vector<reading>> report_values(session& device) {
+  std::vector<variable> in_doubt;
+  const std::vector<variable> used = co_await variables_in_use(device, in_doubt);
+  read_variable_values wanted;
+  for (const variable each : used) wanted.codes.push_back(each);
+  const auto values = co_await device.execute(wanted);
+  const auto output = co_await attempt(device.execute(read_loop_current{}));
+  const auto report = co_await attempt(report_status(device));
+  co_await throw_if_interrupted();
+
+  using enum variable_quality;
+  const auto of_process = report ? quality_by(*report, false) : poor;
+  const auto of_current = report ? quality_by(*report, true) : poor;
   const bool parked = device.identity().address.value_or(0) != 0;
   std::vector<reading> found;
   for (const variable_value& slot : values.slots) {
-    found.push_back(
-        {name_of(slot.variable), with_symbol({slot.unit, slot.value}),
-         slot.variable == variable::pid_setpoint ? std::nullopt : quality_by(report, false)});
+    const bool is_given = slot.variable == variable::pid_setpoint && of_process != bad;
+    found.push_back({name_of(slot.variable), with_symbol({slot.unit, slot.value}),
+                     is_given ? std::nullopt : of_process});
+    if (std::isnan(slot.value)) found.back().quality = bad;
   }
-  found.push_back({"loop_current", with_symbol({unit::milliamperes, output.loop_current}),
-                   parked ? variable_quality::fixed : quality_by(report, true)});
-  found.push_back({"percent_of_range", with_symbol({unit::percent, output.percent_of_range}),
-                   quality_by(report, false)});
+  for (const variable each : in_doubt) found.push_back({name_of(each), {}, bad});
+  if (!output) {
+    found.push_back({"loop_current", {}, bad});
+    found.push_back({"percent_of_range", {}, bad});
+    co_return found;
+  }
+  found.push_back({"loop_current", with_symbol({unit::milliamperes, output->loop_current}),
+                   parked ? fixed : of_current});
+  found.push_back(
+      {"percent_of_range", with_symbol({unit::percent, output->percent_of_range}), of_process});
   co_return found;
 }
 

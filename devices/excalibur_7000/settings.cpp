@@ -190,6 +190,31 @@ write_pid_output manual_output(const read_pid::reply& found) {
   return {found.state == pid_state::off ? found.output : no_value};
 }
 
+bool is_in_automatic(const value& settings) {
+  const value* state = settings.find("pid_state");
+  return state != nullptr &&
+         hart::detail::from_stored<write_pid_state>(*state).state != pid_state::off;
+}
+
+// No command tells which measurement the controller holds, so it may be any of them.
+bool may_feed_controller(std::string_view name) {
+  constexpr std::array names{"measurement_mode", "level",       "volume",     "flow",
+                             "assignments",      "range",       "vessel",     "weir_type",
+                             "weir_width",       "notch_angle", "flume_size", "strapping_table",
+                             "pid_tuning"};
+  return std::ranges::count(names, name) != 0;
+}
+
+// The manual has no list of an alarm's sources either. Only the output alarms surely watch none.
+std::vector<std::string> units_behind(std::string_view name) {
+  if (name == "strapping_table") return {"volume.unit", "flow.unit"};
+  if (name == "pid_setpoint" || name.starts_with("alarm_process") ||
+      name.starts_with("alarm_setpoint")) {
+    return {"level.unit", "volume.unit", "flow.unit"};
+  }
+  return {};
+}
+
 }  // namespace
 
 std::vector<setting> list_settings() {
@@ -228,6 +253,11 @@ std::vector<setting> list_settings() {
        {"reply_preambles", line},
        {"burst", line},
        {"polling_address", address}});
+  for (setting& each : all) {
+    each.harmless_in_alarm = true;  // None of its alarms is of gas or flame.
+    each.depends_on = units_behind(each.name);
+    if (may_feed_controller(each.name)) each.feeds_controller = is_in_automatic;
+  }
   return all;
 }
 

@@ -1,4 +1,5 @@
 #include <hart/commands/response_codes.hpp>
+#include <hart/model/guard.hpp>
 
 #include "excalibur_7000/parts.hpp"
 #include "model/csv_writer.hpp"
@@ -24,69 +25,110 @@ task<strapping_point> read_point(session& device, std::uint8_t index) {
   co_return strapping_point{index, point.value};
 }
 
+task<strapping_table> read_points(session& device, attendant& staff, std::string_view doing) {
+  strapping_table table;
+  for (unsigned index = 0; index <= std::numeric_limits<std::uint8_t>::max(); ++index) {
+    staff.report({.message = fmt::format("{} point {}.", doing, index), .transient = true});
+    const auto point = co_await attempt(read_point(device, static_cast<std::uint8_t>(index)));
+    if (is_index_refused(point.error())) {
+      if (index == 0) continue;  // The manual does not say whether it counts from 0 or 1.
+      if (!table.points.empty()) break;
+    }
+    table.points.push_back(point.value());
+  }
+  co_return table;
+}
+
 class table_loader {
  public:
-  table_loader(session& device, attendant& staff, const strapping_table& wanted)
-      : device_{device}, staff_{staff}, points_{wanted.points} {}
+  table_loader(guard& watch, const strapping_table& wanted)
+      : watch_{watch}, device_{watch.device()}, staff_{watch.staff()}, points_{wanted.points} {}
 
-  task<> load() {
-    for (const strapping_point& point : points_) {
-      co_await throw_if_interrupted();
-      report("Writing", point, written_);
-      const auto sent =
-          co_await attempt(device_.execute(write_strapping_point{point.index, point.value}));
-      in_doubt_ = !sent && sent.error().kind() != error_kind::refusal &&
-                  sent.error().kind() != error_kind::bad_input;
-      sent.value();
-      ++written_;
+  task<write_strapping_table::outcome> load() {
+    // The device's table has no gap, so it has every point if it has these two.
+    co_await require_point(points_[0].index);
+    co_await require_point(points_[points_.size() - 1].index);
+    const auto* peak = std::ranges::adjacent_find(points_, std::greater{}, &strapping_point::value);
+    if (peak != points_.end()) {
+      staff_.report(
+          {fmt::format("The values fall after point {}: check that this is meant.", peak->index)});
     }
-    std::size_t steps = written_;
-    for (const strapping_point& point : points_) {
-      report("Checking", point, steps++);
-      const strapping_point held = co_await read_point(device_, point.index);
-      if (detail::excalibur::reads_back_as(point.value, held.value)) continue;
-      throw error{errc::procedure_failed, fmt::format("point {} was written as {}, but reads {}",
-                                                      point.index, point.value, held.value)};
+    for (const strapping_point& point : points_) co_await write(point);
+
+    const strapping_table held = co_await read_points(device_, staff_, "Checking");
+    for (const strapping_point& point : points_) check(point, held);
+    const std::size_t kept = held.points.size() - points_.size();
+    if (kept != 0) {
+      staff_.report(
+          {fmt::format("This sets {} of the device's {} points; the rest keep their values.",
+                       points_.size(), held.points.size())});
     }
+    co_return write_strapping_table::outcome{static_cast<std::uint16_t>(points_.size()),
+                                             static_cast<std::uint16_t>(kept)};
   }
 
-  // Empty if nothing has.
-  [[nodiscard]] std::string what_changed() const {
+ private:
+  task<> require_point(std::uint8_t index) {
+    const auto point = co_await attempt(read_point(device_, index));
+    if (!is_index_refused(point.error())) {
+      point.value();
+      co_return;
+    }
+    const strapping_table held = co_await read_points(device_, staff_, "Reading");
+    throw error{
+        errc::invalid_value,
+        fmt::format("the device's table has points {} to {}, and no point {}", held.points[0].index,
+                    held.points[held.points.size() - 1].index, index)};
+  }
+
+  task<> write(strapping_point point) {
+    co_await throw_if_interrupted();
+    staff_.report({fmt::format("Writing point {}.", point.index),
+                   static_cast<double>(written_) / static_cast<double>(points_.size()), true});
+    const auto sent =
+        co_await attempt(device_.execute(write_strapping_point{point.index, point.value}));
+    if (sent) ++written_;
+    const bool in_doubt = !sent && sent.error().kind() != error_kind::refusal &&
+                          sent.error().kind() != error_kind::bad_input;
+    if (written_ != 0 || in_doubt) {
+      watch_.if_it_fails(
+          fmt::format("So far {}: load the table again before relying on volume or flow.",
+                      what_changed(in_doubt)));
+    }
+    sent.value();
+  }
+
+  static void check(const strapping_point& point, const strapping_table& held) {
+    const auto* found = std::ranges::find(held.points, point.index, &strapping_point::index);
+    const float kept = found == held.points.end() ? no_value : found->value;
+    if (detail::excalibur::reads_back_as(point.value, kept)) return;
+    throw error{errc::procedure_failed, fmt::format("point {} was written as {}, but reads {}",
+                                                    point.index, point.value, kept)};
+  }
+
+  [[nodiscard]] std::string what_changed(bool in_doubt) const {
     if (written_ == points_.size()) return "every point was written, but not all are confirmed";
-    if (written_ == 0 && !in_doubt_) return {};
     std::string words = "no point is known to be written";
     if (written_ == 1) words = fmt::format("point {} was written", points_[0].index);
     if (written_ > 1) {
       words = fmt::format("points {} to {} were written", points_[0].index,
                           points_[written_ - 1].index);
     }
-    if (in_doubt_) words += fmt::format(", point {} may have been", points_[written_].index);
+    if (in_doubt) words += fmt::format(", point {} may have been", points_[written_].index);
     return words + ", and the rest keep their old values";
   }
 
- private:
-  void report(std::string_view doing, const strapping_point& point, std::size_t steps) {
-    staff_.report({fmt::format("{} point {}.", doing, point.index),
-                   static_cast<double>(steps) / static_cast<double>(2 * points_.size()), true});
-  }
-
+  guard& watch_;
   session& device_;
   attendant& staff_;
   const decltype(strapping_table::points)& points_;
   std::size_t written_ = 0;
-  bool in_doubt_ = false;
 };
 
-void point_out_oddities(attendant& staff, const strapping_table& wanted, std::size_t kept) {
-  const auto* peak =
-      std::ranges::adjacent_find(wanted.points, std::greater{}, &strapping_point::value);
-  if (peak != wanted.points.end()) {
-    staff.report(
-        {fmt::format("The values fall after point {}: check that this is meant.", peak->index)});
-  }
-  if (kept == 0) return;
-  staff.report({fmt::format("This sets {} of the device's {} points; the rest keep their values.",
-                            wanted.points.size(), wanted.points.size() + kept)});
+task<write_strapping_table::outcome> load_points(guard& watch, strapping_table wanted) {
+  encode(wanted);
+  table_loader loader{watch, wanted};
+  co_return co_await loader.load();
 }
 
 std::string table_as_csv(const value& table) {
@@ -132,17 +174,7 @@ prepared_procedure prepare_table(const arguments& typed) {
 }  // namespace
 
 task<strapping_table> read_strapping_table::run(session& device, attendant& staff) {
-  strapping_table table;
-  for (unsigned index = 0; index <= std::numeric_limits<std::uint8_t>::max(); ++index) {
-    staff.report({.message = fmt::format("Reading point {}.", index), .transient = true});
-    const auto point = co_await attempt(read_point(device, static_cast<std::uint8_t>(index)));
-    if (is_index_refused(point.error())) {
-      if (index == 0) continue;  // The manual does not say whether it counts from 0 or 1.
-      if (!table.points.empty()) break;
-    }
-    table.points.push_back(point.value());
-  }
-  co_return table;
+  return read_points(device, staff, "Reading");
 }
 
 void write_strapping_table::describe(fields& field) {
@@ -154,27 +186,7 @@ void write_strapping_table::describe(fields& field) {
 
 task<write_strapping_table::outcome> write_strapping_table::run(session& device,
                                                                 attendant& staff) const {
-  const strapping_table before = co_await read_strapping_table::run(device, staff);
-  const std::uint8_t first = before.points[0].index;
-  const std::uint8_t last = before.points[before.points.size() - 1].index;
-  for (const strapping_point& point : table.points) {
-    if (point.index >= first && point.index <= last) continue;
-    throw error{errc::invalid_value,
-                fmt::format("the device's table has points {} to {}, and no point {}", first, last,
-                            point.index)};
-  }
-  const std::size_t kept = before.points.size() - table.points.size();
-  point_out_oddities(staff, table, kept);
-
-  table_loader loader{device, staff, table};
-  const auto loaded = co_await attempt(loader.load());
-  if (const std::string changed = loader.what_changed(); !loaded && !changed.empty()) {
-    throw detail::excalibur::stopped_half_way(
-        loaded.error(), changed + ": load the table again before relying on volume or flow");
-  }
-  loaded.value();
-  co_return outcome{static_cast<std::uint16_t>(table.points.size()),
-                    static_cast<std::uint16_t>(kept)};
+  return under_guard(device, staff, info, load_points, table);
 }
 
 std::string to_csv(const strapping_table& table) { return table_as_csv(to_value(table)); }
@@ -187,5 +199,5 @@ hart::any_procedure hart::detail::excalibur::strapping_table_procedure() {
                         .summary = "a CSV file of index and value to load",
                         .allowed = "a file of up to 1 MiB",
                         .optional = true};
-  return {excalibur_7000::read_strapping_table::info, {file}, excalibur_7000::prepare_table};
+  return {excalibur_7000::write_strapping_table::info, {file}, excalibur_7000::prepare_table};
 }

@@ -1,4 +1,5 @@
 #include <hart/commands/response_codes.hpp>
+#include <hart/model/guard.hpp>
 
 #include "excalibur_7000/parts.hpp"
 
@@ -38,6 +39,11 @@ bool holds_dimensions(const read_vessel::reply& held, const write_vessel_dimensi
          reads_back_as(wanted.end_depth, held.end_depth * scale);
 }
 
+task<read_vessel::reply> resize_vessel(guard& watch, write_vessel_dimensions wanted) {
+  watch.if_it_fails("Check the dimensions with `call read_vessel` before relying on the volume.");
+  return set_vessel_dimensions(watch.device(), wanted);
+}
+
 }  // namespace
 
 void write_vessel_dimensions::describe(fields& field) {
@@ -61,12 +67,8 @@ task<read_vessel::reply> set_vessel_dimensions(session& device, write_vessel_dim
   } else {
     first_try.value();
   }
-  const auto after = co_await attempt(device.execute(read_vessel{}));
-  if (!after) {
-    throw detail::excalibur::stopped_half_way(after.error(),
-                                              "the dimensions were written, but not read back");
-  }
-  const read_vessel::reply& held = *after;
+  const auto after = co_await device.execute(read_vessel{});
+  const read_vessel::reply& held = after;
   if (held.vessel != before.vessel || !holds_dimensions(held, wanted)) {
     throw error{errc::procedure_failed,
                 fmt::format("the device accepted the dimensions, but now holds {}, where it held "
@@ -78,8 +80,8 @@ task<read_vessel::reply> set_vessel_dimensions(session& device, write_vessel_dim
 
 void vessel_dimensions::describe(fields& field) { describe_dimensions(field, wanted); }
 
-task<read_vessel::reply> vessel_dimensions::run(session& device, attendant& /*staff*/) const {
-  return set_vessel_dimensions(device, wanted);
+task<read_vessel::reply> vessel_dimensions::run(session& device, attendant& staff) const {
+  return under_guard(device, staff, info, resize_vessel, wanted);
 }
 
 }  // namespace hart::excalibur_7000

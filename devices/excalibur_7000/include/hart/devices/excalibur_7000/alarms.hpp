@@ -73,6 +73,9 @@ struct write_alarm_status {
     field("status", status);
   }
   using reply = write_alarm_status;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 164.
@@ -87,6 +90,9 @@ struct write_alarm_source {
     field("source", source);
   }
   using reply = write_alarm_source;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 165.
@@ -102,6 +108,9 @@ struct write_alarm_type {
     field("type", type);
   }
   using reply = write_alarm_type;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 166.
@@ -116,6 +125,9 @@ struct write_alarm_failsafe {
     field("failsafe", failsafe);
   }
   using reply = write_alarm_failsafe;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 167.
@@ -130,6 +142,9 @@ struct write_alarm_relay {
     field("relay", relay);
   }
   using reply = write_alarm_relay;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 168.
@@ -144,6 +159,9 @@ struct write_alarm_low_setpoint {
     field("low_setpoint", low_setpoint);
   }
   using reply = write_alarm_low_setpoint;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 169.
@@ -158,6 +176,9 @@ struct write_alarm_high_setpoint {
     field("high_setpoint", high_setpoint);
   }
   using reply = write_alarm_high_setpoint;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 170.
@@ -172,6 +193,9 @@ struct write_alarm_on_delay {
     field("on_delay", on_delay, {.min = 0});
   }
   using reply = write_alarm_on_delay;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 171.
@@ -186,6 +210,9 @@ struct write_alarm_off_delay {
     field("off_delay", off_delay, {.min = 0});
   }
   using reply = write_alarm_off_delay;
+
+  /// Names the alarm, whose code counts from 0.
+  [[nodiscard]] std::string consequence() const;
 };
 
 }  // namespace hart::excalibur_7000

@@ -42,6 +42,9 @@ struct write_pid_state {
 
   void describe(fields& field) { field("state", state); }
   using reply = write_pid_state;
+
+  /// What the loop current will then mean.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 137.
@@ -57,6 +60,9 @@ struct write_pid_setpoint {
     field("setpoint", setpoint);
   }
   using reply = write_pid_setpoint;
+
+  /// Says that a running controller acts on it.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 135.
@@ -100,6 +106,9 @@ struct write_pid_output {
 
   void describe(fields& field) { field("output", output); }
   using reply = write_pid_output;
+
+  /// Says that it moves what the controller drives.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 141. No command reads it back.
@@ -111,6 +120,9 @@ struct write_pid_variable {
 
   void describe(fields& field) { detail::excalibur::describe_measurement(field, variable); }
   using reply = write_pid_variable;
+
+  /// Names the measurement.
+  [[nodiscard]] std::string consequence() const;
 };
 
 }  // namespace hart::excalibur_7000

@@ -37,6 +37,9 @@ struct level_trim {
     }
   };
   task<outcome> run(session& device, attendant& staff) const;
+
+  /// Says that each trim moves the reading at once.
+  [[nodiscard]] static std::string consequence();
 };
 
 /// Points of a strapping table. An index has one byte, so there are at most 256.
@@ -50,7 +53,7 @@ struct strapping_table {
 struct read_strapping_table {
   static constexpr procedure_info info{"strapping-table",
                                        "Prints the strapping table as CSV, or loads it from a file",
-                                       std::chrono::minutes{20}, &model};
+                                       std::chrono::minutes{20}, &model, false};
   using outcome = strapping_table;
   static task<outcome> run(session& device, attendant& staff);
 };
@@ -59,7 +62,9 @@ struct read_strapping_table {
 /// Errors: `errc::invalid_value`, with nothing changed, if the indexes do not rise or the device
 /// lacks one; `errc::procedure_failed` if a point reads back differently.
 struct write_strapping_table {
-  static constexpr procedure_info info = read_strapping_table::info;
+  static constexpr procedure_info info{read_strapping_table::info.name,
+                                       read_strapping_table::info.summary,
+                                       read_strapping_table::info.time_limit, &model};
   strapping_table table{};
 
   void describe(fields& field);
@@ -74,6 +79,9 @@ struct write_strapping_table {
     }
   };
   task<outcome> run(session& device, attendant& staff) const;
+
+  /// Says that volume or flow moves with each point.
+  [[nodiscard]] static std::string consequence();
 };
 
 /// The table under the header `index,value`, a line for each point.
@@ -99,6 +107,9 @@ struct vessel_dimensions {
 
   using outcome = read_vessel::reply;
   task<outcome> run(session& device, attendant& staff) const;
+
+  /// Says that the volume moves at once.
+  [[nodiscard]] static std::string consequence();
 };
 
 }  // namespace hart::excalibur_7000

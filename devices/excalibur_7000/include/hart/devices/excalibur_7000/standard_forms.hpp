@@ -126,6 +126,9 @@ struct write_variable_unit {
     detail::excalibur::require_unit_of(field, variable, unit);
   }
   using reply = write_variable_unit;
+
+  /// Warns of the numbers that carry no unit.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 54.
