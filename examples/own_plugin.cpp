@@ -1,6 +1,7 @@
 // A plugin and a simulator for a made-up pH probe, from public headers alone.
 #include <hart/commands/generic.hpp>
-#include <hart/model/clean_up.hpp>
+#include <hart/model/guard.hpp>
+#include <hart/model/setting.hpp>
 #include <hart/model/virtual_clock.hpp>
 #include <hart/sim/generic_device.hpp>
 #include <hart/sim/links.hpp>
@@ -35,27 +36,24 @@ struct read_fouling {
   };
 };
 
-hart::task<> spray(hart::session& probe, bool& may_be_on) {
-  co_await hart::switching_on(may_be_on, probe.execute(write_jet{jet::on}));
+hart::task<read_fouling::reply> spray(hart::guard& watch) {
+  hart::session& probe = watch.device();
+  auto spraying = watch.take({.title = "the jet",
+                              .switch_on = [&probe] { return send(probe, write_jet{jet::on}); },
+                              .switch_off = [&probe] { return send(probe, write_jet{jet::off}); }});
+  co_await spraying;
   co_await hart::sleep_for(probe.clock(), 30s);
-}
-
-hart::task<> stop_spraying(hart::session& probe, const bool& may_be_on) {
-  if (may_be_on) co_await probe.execute(write_jet{jet::off});
+  co_await watch.release("the jet");
+  const auto glass = co_await probe.execute(read_fouling{});
+  co_return read_fouling::reply{glass.fouling};
 }
 
 struct clean {
   static constexpr hart::procedure_info info{"clean", "Sprays the glass", 2min, &model};
   using outcome = read_fouling::reply;
 
-  hart::task<outcome> run(hart::session& probe, hart::attendant& staff) const {
-    staff.report({"Spraying the glass."});
-    bool may_be_on = false;
-    auto guarded = hart::with_clean_up(spray(probe, may_be_on), stop_spraying(probe, may_be_on),
-                                       "the jet may still be on, until it is switched off");
-    co_await guarded;
-    const auto glass = co_await probe.execute(read_fouling{});
-    co_return outcome{glass.fouling};
+  static hart::task<outcome> run(hart::session& probe, hart::attendant& staff) {
+    return hart::under_guard(probe, staff, info, spray);
   }
 };
 

@@ -1,10 +1,11 @@
-"""Checks that the docs' C++ samples are compiled and their command tables current.
+"""Checks that the docs' C++ samples are compiled, and their tables and output current.
 
 Usage: check_docs.py HARTCTL [--update]
 """
 
 import json
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLE = re.compile(r"(?:<!-- from (\S+) -->\n)?```cpp\n(.*?)```", re.S)
 TABLE = re.compile(r"(<!-- commands: (\S+) -->\n).*?(<!-- end -->)", re.S)
+RUN = re.compile(r"(<!-- run: (.*?) -->\n```console\n).*?(```)", re.S)
 LINK = re.compile(r"\]\(([^)#:]+)[)#]")
 
 
@@ -34,6 +36,18 @@ def command_table(hartctl: str, device: str) -> str:
     return "\n".join(rows) + "\n"
 
 
+def transcript(hartctl: str, words: str) -> str:
+    ended = subprocess.run(
+        [hartctl, *shlex.split(words)],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        check=False,
+    )
+    return f"$ hartctl {words}\n{ended.stdout}"
+
+
 def faults_of(page: Path, hartctl: str, update: bool) -> list[str]:
     text = page.read_text(encoding="utf-8")
     faults = [f"broken link to {to}" for to in LINK.findall(text) if not (page.parent / to).exists()]
@@ -41,10 +55,11 @@ def faults_of(page: Path, hartctl: str, update: bool) -> list[str]:
         if not source or unindented(code) not in unindented((ROOT / source).read_text()):
             faults.append(f"this sample is no excerpt of a compiled file:\n{code}")
     current = TABLE.sub(lambda found: found[1] + command_table(hartctl, found[2]) + found[3], text)
+    current = RUN.sub(lambda found: found[1] + transcript(hartctl, found[2]) + found[3], current)
     if current != text and update:
         page.write_text(current, encoding="utf-8")
     elif current != text:
-        faults.append("a command table is out of date: run this check with --update")
+        faults.append("a command table or some output is out of date: run this check with --update")
     return faults
 
 
