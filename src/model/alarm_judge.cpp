@@ -65,6 +65,7 @@ void alarm_judge::expect_gas(const safety_state& before, float level) {
   if (gas_) wanted = {std::min(gas_->least, wanted.least), std::max(gas_->most, wanted.most)};
   expect_no_gas();
   gas_ = wanted;
+  gas_was_covered_ = !before.held.empty();
 }
 
 void alarm_judge::expect_no_gas() {
@@ -80,7 +81,9 @@ std::vector<process_alarm> alarm_judge::real_alarms(const safety_state& seen, ti
   });
   if (seen.alarms_logged) {
     const bool logged = logged_.value_or(*seen.alarms_logged) != *seen.alarms_logged;
-    if (logged && !gas_ && real.empty()) {
+    // The device has ended the mode that the gas was for, so this alarm has reached the plant.
+    const bool uncovered = gas_was_covered_ && seen.held.empty();
+    if (logged && (!gas_ || uncovered) && real.empty()) {
       real.push_back({"logged_alarm", "The detector has logged an alarm meanwhile."});
     }
     logged_ = seen.alarms_logged;

@@ -46,6 +46,7 @@ class alarm_judge {
   void follow_calm(const safety_state& seen, time_point now);
 
   std::optional<reach> gas_;
+  bool gas_was_covered_ = false;  // An output was held when the gas was asked for.
   bool clearing_ = false;
   bool latches_excused_ = false;
   std::map<std::string, course> causes_;
