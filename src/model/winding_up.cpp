@@ -14,7 +14,7 @@ std::string readings_in(const safety_state& seen) {
     std::string one = fmt::format("{:.5g} {}", each.level, each.unit);
     if (std::ranges::count(shown, one) == 0) shown.push_back(std::move(one));
   }
-  return shown.empty() ? "Waiting for the detector to clear"
+  return shown.empty() ? "Waiting for the alarm to go out."
                        : fmt::format("The reading is {}", fmt::join(shown, ", "));
 }
 
@@ -152,7 +152,8 @@ task<> overseer::release_latches(const hold& cause) {
       looked = co_await attempt(eyes_.look());
     }
   }
-  if (looked.has_error() || is_latched()) {
+  // Beside a real alarm nothing is acknowledged, so the test's own latch stays too.
+  if (looked.has_error() || is_latched() || !state().latched.empty()) {
     latch_left_ = fmt::format("a relay may still be latched by {}, until its alarm is acknowledged",
                               cause.title);
   } else {
