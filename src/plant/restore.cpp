@@ -1,3 +1,5 @@
+#include <hart/commands/response_codes.hpp>
+
 #include "model/overseer.hpp"
 #include "plant/differences.hpp"
 #include "plant/restore_plan.hpp"
@@ -47,7 +49,7 @@ class restorer {
       unmatched_.clear();
       for (const setting& each : device_.plugin().settings) {
         // One interrupt does not part a unit from the numbers that are in it.
-        task<> step = settle(each, pass < most_passes);
+        task<> step = settle_with_key(each, pass < most_passes);
         if (!owed_.empty()) step = ignoring_interrupts(std::move(step), 1);
         co_await step;
         std::erase(owed_, each.name);
@@ -74,7 +76,7 @@ class restorer {
         owed_.empty() ? "" : fmt::format(" These may now be in the wrong unit: {}.", listed(owed_)),
         guard_.has_stopped() && !plan_.during_alarm && cause.code() == errc::procedure_failed
             ? detail::during_alarm_advice
-            : "Run it again to finish");
+            : advice_);
     if (const auto code = cause.response_code()) return error::refusal(*code, message);
     // Bad input promises that nothing was changed.
     const bool broken_promise =
@@ -101,6 +103,25 @@ class restorer {
         owed_.push_back(each.name);
       }
     }
+  }
+
+  // If the device restricts a write, the setting that may lift that takes its turn early. It is
+  // never changed unless the plan says so.
+  task<> settle_with_key(const setting& each, bool may_write) {
+    const result<void> settled = co_await attempt(settle(each, may_write));
+    const std::string* key = detail::key_to(each);
+    const bool restricted = settled.error().response_code() == response_code::access_restricted;
+    if (key == nullptr || !restricted) co_return settled.value();
+    writing_.clear();
+    if (has(written_, *key) || std::ranges::count(plan_.changes, *key, &difference::setting) == 0) {
+      advice_ = fmt::format(
+          "The device may take {} once {} has its other value: ask for that too, with --include "
+          "output",
+          each.name, *key);
+      settled.value();
+    }
+    co_await settle(*std::ranges::find(device_.plugin().settings, *key, &setting::name), true);
+    co_await settle(each, true);
   }
 
   task<> settle(const setting& each, bool may_write) {
@@ -133,6 +154,7 @@ class restorer {
   hart::detail::overseer guard_;
   std::vector<std::string> written_;
   std::string writing_;
+  std::string advice_ = "Run it again to finish";
   std::vector<std::string> owed_;  // Settings whose unit has changed, and whose turn is to come.
   std::vector<difference> unmatched_;
 };

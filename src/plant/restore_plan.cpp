@@ -103,6 +103,12 @@ void check_it_moves_with(const std::string& path, const std::string& name, resto
 
 }  // namespace
 
+const std::string* detail::key_to(const setting& locked) {
+  const bool has_key =
+      locked.needs && std::holds_alternative<std::monostate>(locked.needs->value.data);
+  return has_key ? &locked.needs->name : nullptr;
+}
+
 std::vector<std::string> detail::changes_that_touch_alarms(const restore_plan& plan) {
   std::vector<std::string> names;
   for (const setting& each : plan.wanted.plugin->settings) {
@@ -138,7 +144,9 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
     if (!found.empty()) check_it_fits(each, *held, target, present.identity.hart_revision);
     plan.changes.insert(plan.changes.end(), found.begin(), found.end());
     plan.wanted.settings.push_back({each.name, *stored});
-    if (each.needs && !found.empty()) needed.push_back(*each.needs);
+    if (each.needs && detail::key_to(each) == nullptr && !found.empty()) {
+      needed.push_back(*each.needs);
+    }
     if (each.consequence && !found.empty()) {
       std::string follows = each.consequence(target);
       if (!follows.empty()) plan.warnings.push_back(std::move(follows));
