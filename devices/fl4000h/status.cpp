@@ -2,6 +2,7 @@
 #include <hart/devices/fl4000h/diagnostics.hpp>
 
 #include "fl4000h/reports.hpp"
+#include "general_monitors/safety_parts.hpp"
 
 namespace hart::fl4000h::detail {
 namespace {
@@ -65,7 +66,60 @@ constexpr auto status_bits = std::to_array<status_bit>({
      "Look at the fault log, and check it with a test lamp."},
 });
 
-void add_status_bits(std::vector<condition>& found, const bytes& status) {
+condition alarm_test_on() {
+  return {"alarm_test", health::function_check,
+          "The alarm test is on, and has tripped the outputs.",
+          "End it with `call switch_alarm_test false`."};
+}
+
+condition lamp_mode_on() {
+  return {lamp_mode_name, health::function_check,
+          "Test lamp mode is on, so a real flame may go unreported.",
+          "Switch the lamp off, then end it with `call switch_test_lamp_mode false`."};
+}
+
+using hart::detail::partial_status;
+using hart::detail::status_part;
+
+constexpr status_part mode_part{"mode_unknown", "Whether there is a flame"};
+// Neither of these can hide a flame, which shows in the mode alone.
+constexpr status_part faults_part{"additional_status_unknown", "The additional status", false};
+constexpr status_part test_part{"test_unknown", "Whether a test is on", false};
+
+void add_masking(partial_status& parts, condition found) {
+  parts.report.alarms_incomplete = true;
+  parts.add(std::move(found));
+}
+
+// Gives the status byte, less what the additional status explains.
+task<flags<device_status>> add_faults(session& device, partial_status& parts,
+                                      flags<device_status> status) {
+  // Sent raw: a refusal carries the status byte too, and a short reply may still name a fault.
+  auto asking = parts.read(faults_part, device.transact(make_request(read_additional_status{})));
+  const std::optional<reply> received = co_await asking;
+  if (!received) co_return status;
+  status.bits |= received->device_status;
+  if (is_refusal(received->response_code)) {
+    parts.lacks(faults_part, device.explain(read_additional_status::info, received->response_code));
+    co_return status;
+  }
+  const std::vector<condition> found = status_conditions(received->data);
+  for (const condition& each : found) parts.add(each);
+  const std::size_t size = received->data.size();
+  if (size < status_size) {
+    parts.lacks(faults_part, fmt::format("only {} of its {} bytes came", size, status_size));
+  }
+  if (parts.report.category() == health::failure ||
+      (size >= status_size && is_mere_reminder(found))) {
+    status.set(device_status::malfunction, false);
+  }
+  co_return status.set(device_status::more_status_available, false);
+}
+
+}  // namespace
+
+std::vector<condition> status_conditions(const bytes& status) {
+  std::vector<condition> found;
   bytes unexplained = status;
   for (const status_bit& bit : status_bits) {
     bool set = false;
@@ -82,129 +136,70 @@ void add_status_bits(std::vector<condition>& found, const bytes& status) {
                                  to_hex(unexplained, " ")),
                      "Ask the maker what they mean."});
   }
+  return found;
 }
 
-void add_once(std::vector<condition>& found, condition added) {
-  if (std::ranges::find(found, added.name, &condition::name) == found.end()) {
-    found.push_back(std::move(added));
-  }
+bool is_mere_reminder(const std::vector<condition>& found) {
+  return found.size() == 1 && found.front().category == health::maintenance_required;
 }
 
-condition unknown_part(const char* name, std::string_view part, std::string_view cause) {
-  return {name, health::out_of_specification, fmt::format("{} is unknown: {}.", part, cause),
-          "Try again."};
-}
-
-condition alarm_test_on() {
-  return {"alarm_test", health::function_check,
-          "The alarm test is on, and has tripped the outputs.",
-          "End it with `call switch_alarm_test false`."};
-}
-
-condition lamp_mode_on() {
-  return {"test_lamp_mode", health::function_check,
-          "Test lamp mode is on, so a real flame may go unreported.",
-          "Switch the lamp off, then end it with `call switch_test_lamp_mode false`."};
-}
-
-void add_flame(status_report& report, operating_mode mode) {
+std::vector<process_alarm> flame_alarms(operating_mode mode) {
   using enum operating_mode;
   constexpr std::string_view latch = " Its relay is latched until `call reset_alarms`.";
+  std::vector<process_alarm> found;
   if (mode != warning && mode != warning_latched) {
     const bool latched = mode == alarm_latched || mode == warning_and_alarm_latched;
-    report.alarms.push_back({"flame_alarm", fmt::format("Flame alarm.{}", latched ? latch : "")});
+    found.push_back({"flame_alarm", fmt::format("Flame alarm.{}", latched ? latch : "")});
   }
   if (mode != alarm_latched) {
     const bool latched = mode != warning && mode != warning_and_alarm;
-    report.alarms.push_back(
-        {"flame_warning", fmt::format("Flame warning.{}", latched ? latch : "")});
+    found.push_back({"flame_warning", fmt::format("Flame warning.{}", latched ? latch : "")});
   }
+  return found;
 }
 
-void add_mode(status_report& report, operating_mode mode) {
-  std::vector<condition>& found = report.conditions;
-  if (signals_flame(mode)) {
-    add_flame(report, mode);
-  } else if (mode == operating_mode::start_up) {
-    found.push_back({"start_up", health::function_check,
-                     "The detector is testing itself after power-up.", "Wait about 15 s."});
-  } else if (mode == operating_mode::optical_fault) {
+std::vector<condition> mode_conditions(operating_mode mode) {
+  using enum operating_mode;
+  if (mode == ready || signals_flame(mode)) return {};
+  if (mode == start_up) {
+    return {{"start_up", health::function_check, "The detector is testing itself after power-up.",
+             "Wait about 15 s."}};
+  }
+  if (mode == optical_fault) {
     const status_bit& bit = *std::ranges::find(status_bits, name_of(mode), &status_bit::name);
-    add_once(found, {bit.name, bit.category, bit.description, bit.advice});
-  } else if (mode == operating_mode::alarm_test) {
-    found.push_back(alarm_test_on());
-  } else if (mode == operating_mode::test_lamp) {
-    found.push_back(lamp_mode_on());
-  } else if (mode == operating_mode::test_lamp_fire) {
-    found.push_back(lamp_mode_on());
-    found.push_back({"test_lamp_fire", health::function_check,
-                     "The detector sees a fire, and takes it for the test lamp.",
-                     "If nobody is using a lamp, check the area at once."});
-  } else if (mode != operating_mode::ready) {
-    report.alarms_incomplete = true;
-    found.push_back({"undocumented_mode", health::failure,
-                     fmt::format("The manual does not explain operating mode {}.", mode),
-                     "Check the area, since a flame cannot be ruled out, and ask the maker."});
+    return {{bit.name, bit.category, bit.description, bit.advice}};
   }
+  if (mode == alarm_test) return {alarm_test_on()};
+  if (mode == test_lamp) return {lamp_mode_on()};
+  if (mode == test_lamp_fire) {
+    return {lamp_mode_on(),
+            {lamp_fire_name, health::function_check,
+             "The detector sees a fire, and takes it for the test lamp.",
+             "If nobody is using a lamp, check the area at once."}};
+  }
+  return {{"undocumented_mode", health::failure,
+           fmt::format("The manual does not explain operating mode {}.", mode),
+           "Check the area, since a flame cannot be ruled out, and ask the maker."}};
 }
-
-// Empty, with a condition that says so, if the device refuses or its reply is too short.
-template <command Read>
-task<std::optional<typename Read::reply>> read_part(session& device, status_report& report,
-                                                    const char* name, const char* part) {
-  const auto shown = co_await attempt(device.execute(Read{}));
-  const errc code = shown.error().code();
-  if (code != errc::refused && code != errc::malformed_reply) co_return shown.value();
-  add_once(report.conditions, unknown_part(name, part, shown.error().what()));
-  co_return std::nullopt;
-}
-
-}  // namespace
 
 task<status_report> read_status(session& device) {
-  // Sent raw: a refusal carries the status byte too, and a short reply may still name a fault.
-  auto asking = device.transact(make_request(read_additional_status{}));
-  const reply received = co_await asking;
-  const bool refused = is_refusal(received.response_code);
-  status_report report;
-  if (!refused) add_status_bits(report.conditions, received.data);
-
-  flags<device_status> status{received.device_status};
-  if (!refused) status.set(device_status::more_status_available, false);
-  const bool whole = !refused && received.data.size() >= status_size;
-  // The detector sets "malfunction" for each of its conditions, even the mere reminder.
-  if (report.category() == health::failure ||
-      (whole && report.category() == health::maintenance_required)) {
-    status.set(device_status::malfunction, false);
+  partial_status parts;
+  flags<device_status> status;
+  const auto shown = co_await parts.read(mode_part, device.execute(read_mode{}));
+  if (shown) {
+    status = general_monitors::detail::status_of(*shown);
+    if (signals_flame(shown->mode)) parts.report.alarms = flame_alarms(shown->mode);
   }
-  if (!whole) {
-    report.conditions.push_back(unknown_part(
-        "additional_status_unknown", "The additional status",
-        refused ? device.explain(read_additional_status::info, received.response_code)
-                : fmt::format("only {} of its {} bytes came", received.data.size(), status_size)));
+  status = co_await add_faults(device, parts, status);
+  if (shown) {
+    for (condition& each : mode_conditions(shown->mode)) add_masking(parts, std::move(each));
   }
-
-  const auto shown =
-      co_await read_part<read_mode>(device, report, "mode_unknown", "Whether there is a flame");
-  report.alarms_incomplete = !shown;
-  if (shown) add_mode(report, shown->mode);
   // The mode shows one thing at a time, and so can hide a test.
-  const auto alarm =
-      co_await read_part<read_alarm_test>(device, report, "test_unknown", "Whether a test is on");
-  if (alarm && alarm->on) add_once(report.conditions, alarm_test_on());
-  const auto lamp = co_await read_part<read_test_lamp_mode>(device, report, "test_unknown",
-                                                            "Whether a test is on");
-  if (lamp && lamp->on) add_once(report.conditions, lamp_mode_on());
-
-  bool multidrop = false;
-  if (status.has(device_status::loop_current_fixed)) {
-    const auto loop = co_await device.unless_refused(read_loop_configuration{});
-    multidrop = loop && !loop->loop_current_enabled;
-  }
-  for (condition& standard : standard_conditions(status, {}, multidrop)) {
-    report.conditions.push_back(std::move(standard));
-  }
-  co_return report;
+  const auto alarm = co_await parts.read(test_part, device.execute(read_alarm_test{}));
+  if (alarm && alarm->on) add_masking(parts, alarm_test_on());
+  const auto lamp = co_await parts.read(test_part, device.execute(read_test_lamp_mode{}));
+  if (lamp && lamp->on) add_masking(parts, lamp_mode_on());
+  co_return co_await general_monitors::detail::finish_status(device, parts, status);
 }
 
 }  // namespace hart::fl4000h::detail

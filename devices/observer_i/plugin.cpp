@@ -1,15 +1,13 @@
-#include <hart/commands/codes.hpp>
-
 #include "general_monitors/plugin_parts.hpp"
+#include "general_monitors/safety_parts.hpp"
 #include "observer_i/reports.hpp"
 
 namespace hart::observer_i {
 namespace {
 
 variable_quality quality_of(const response<read_measurement::reply>& now) {
-  auto faults = now.faults;
-  faults.bits |= now.priority_fault.bits;
-  const flags<device_status> status{now.outcome.device_status};
+  auto faults = detail::all_faults(now);
+  const auto status = general_monitors::detail::status_of(now);
   if (!faults.any() && status.has(device_status::malfunction)) return variable_quality::bad;
   if (faults.set(fault::peak_level_low, false).any() || now.mode.has(operating_mode::fault) ||
       now.mode.has(operating_mode::start_up)) {
@@ -22,15 +20,23 @@ variable_quality quality_of(const response<read_measurement::reply>& now) {
 
 task<std::vector<reading>> read_values(session& device) {
   const auto now = co_await device.execute(read_measurement{});
-  const auto around = co_await device.execute(read_environment{});
+  const auto around = co_await general_monitors::detail::lesser_read<read_environment>(device);
   const value fast = to_value(now);
-  const value slow = to_value(around);
-  std::vector<reading> values{{"sound_level", *fast.find("sound_level"), quality_of(now)},
+  const variable_quality quality = quality_of(now);
+  std::vector<reading> values{{"sound_level", *fast.find("sound_level"), quality},
                               {"mode", {detail::mode_names(now.mode)}}};
-  for (const char* name : {"peak_level", "loop_current"})
+  for (const char* name : {"peak_level", "loop_current"}) {
     values.push_back({name, *fast.find(name)});
-  for (const char* name : {"temperature", "supply_voltage"})
-    values.push_back({name, *slow.find(name)});
+    if (quality != variable_quality::good) values.back().quality = quality;
+  }
+  for (const char* name : {"temperature", "supply_voltage"}) {
+    values.push_back(around ? reading{name, *to_value(*around).find(name)}
+                            : general_monitors::detail::missing_reading(name));
+  }
+  // A low peak sets "malfunction" too, but is no failure.
+  if (detail::all_faults(now).any() && quality != variable_quality::bad) {
+    general_monitors::detail::mark_as_poor(values);
+  }
   co_return values;
 }
 
@@ -94,6 +100,8 @@ plugin make_plugin() {
                         write_alarm_delay>());
   made.read = read_values;
   made.status = detail::read_status;
+  made.look = detail::look;
+  made.acknowledge = [](session& device) { return send(device, reset_alarms{}); };
   made.events = read_events;
   made.settings = detail::list_settings();
   made.procedures.insert(made.procedures.begin(),

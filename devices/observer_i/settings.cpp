@@ -38,6 +38,16 @@ setting relay_half_setting(std::string name, setting_kind kind) {
                                         write_relay_half<Half>);
 }
 
+// It sets only the current that says "not measuring".
+setting current_range_setting() {
+  setting made = setting_from(
+      "current_range", read_settings{},
+      [](const all_settings& found) { return write_current_range{found.current_range}; },
+      setting_kind::output);
+  made.harmless_in_alarm = true;
+  return made;
+}
+
 }  // namespace
 
 std::vector<setting> list_settings() {
@@ -45,10 +55,7 @@ std::vector<setting> list_settings() {
   std::vector<setting> all = standard_settings({"tag", "long_tag", "message", "assembly_number"});
   all.insert(
       all.end(),
-      {setting_from(
-           "current_range", read_settings{},
-           [](const all_settings& found) { return write_current_range{found.current_range}; },
-           output),
+      {current_range_setting(),
        setting_from("alarm_level", read_settings{},
                     [](const all_settings& found) { return write_alarm_level{found.alarm_level}; }),
        setting_from("alarm_delay", read_settings{},

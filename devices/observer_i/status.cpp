@@ -1,5 +1,4 @@
-#include <hart/commands/universal.hpp>
-
+#include "general_monitors/safety_parts.hpp"
 #include "observer_i/reports.hpp"
 
 namespace hart::observer_i::detail {
@@ -84,10 +83,9 @@ condition undocumented(std::string_view part, health category, unsigned bits) {
 }
 
 void add_mode(status_report& report, const read_measurement::reply& now) {
-  auto rest = add_conditions(report.conditions, now.mode, mode_meanings);
-  rest.set(operating_mode::operational, false).set(operating_mode::alarm, false);
-  if (rest.any() || !now.mode.any()) {
-    report.conditions.push_back(undocumented("mode", health::out_of_specification, rest.bits));
+  for (condition& each : mode_conditions(now.mode)) {
+    report.alarms_incomplete = true;
+    report.conditions.push_back(std::move(each));
   }
   if (now.mode.has(operating_mode::alarm)) {
     report.alarms.push_back(
@@ -98,7 +96,7 @@ void add_mode(status_report& report, const read_measurement::reply& now) {
 void add_alerts(status_report& report, const read_additional_status::reply& status) {
   auto alerts = status.alerts;
   if (alerts.has(alert::alarm_or_warning) && report.alarms.empty()) {
-    report.alarms.push_back({"alarm_or_warning", "The detector signals an alarm or a warning."});
+    report.alarms.push_back(alert_alarm());
   }
   auto& found = report.conditions;
   if (alerts.has(alert::maintenance_required)) {
@@ -118,38 +116,21 @@ void add_alerts(status_report& report, const read_additional_status::reply& stat
   }
 }
 
-// What one reply says is still worth reporting if the other is refused or short.
-template <command Command>
-task<std::optional<response<typename Command::reply>>> read_part(session& device,
-                                                                 status_report& report,
-                                                                 const char* name_if_unknown) {
-  try {
-    co_return co_await device.execute(Command{});
-  } catch (const error& failure) {
-    if (failure.code() != errc::refused && failure.code() != errc::malformed_reply) throw;
-    report.alarms_incomplete = true;
-    report.conditions.push_back({name_if_unknown, health::out_of_specification,
-                                 fmt::format("A fault or an alarm may be hidden: {}.", failure),
-                                 "Try again."});
-  }
-  co_return std::nullopt;
-}
-
-// Every fault bit sets "malfunction", even the one that is no failure.
-task<> add_status_byte(session& device, status_report& report, flags<device_status> status,
-                       bool explained) {
-  status.set(device_status::more_status_available, false);
-  if (explained) status.set(device_status::malfunction, false);
-  bool multidrop = false;
-  if (status.has(device_status::loop_current_fixed)) {
-    const auto loop = co_await device.unless_refused(read_loop_configuration{});
-    multidrop = loop && !loop->loop_current_enabled;
-  }
-  const auto standard = standard_conditions(status, {}, multidrop);
-  report.conditions.insert(report.conditions.end(), standard.begin(), standard.end());
-}
-
 }  // namespace
+
+std::vector<condition> mode_conditions(flags<operating_mode> mode) {
+  std::vector<condition> found;
+  auto rest = add_conditions(found, mode, mode_meanings);
+  rest.set(operating_mode::operational, false).set(operating_mode::alarm, false);
+  if (rest.any() || !mode.any()) {
+    found.push_back(undocumented("mode", health::out_of_specification, rest.bits));
+  }
+  return found;
+}
+
+process_alarm alert_alarm() {
+  return {"alarm_or_warning", "The detector signals an alarm or a warning."};
+}
 
 std::vector<condition> fault_conditions(flags<fault> faults) {
   std::vector<condition> found;
@@ -167,25 +148,28 @@ std::string mode_names(flags<operating_mode> mode) {
 }
 
 task<status_report> read_status(session& device) {
-  status_report report;
-  const auto now = co_await read_part<read_measurement>(device, report, "mode_unknown");
-  const auto more =
-      co_await read_part<read_additional_status>(device, report, "additional_status_unknown");
+  constexpr hart::detail::status_part mode_part{"mode_unknown", "Whether there is a leak"};
+  constexpr hart::detail::status_part alert_part{"additional_status_unknown",
+                                                 "Whether there is a warning"};
+  hart::detail::partial_status parts;
+  const auto now = co_await parts.read(mode_part, device.execute(read_measurement{}));
+  const auto more = co_await parts.read(alert_part, device.execute(read_additional_status{}));
   flags<fault> faults;
   flags<device_status> status;
   const auto gather = [&](const auto& part) {
     if (!part) return;
-    faults.bits |= static_cast<std::uint16_t>(part->faults.bits | part->priority_fault.bits);
+    faults.bits |= all_faults(*part).bits;
     status.bits |= part->outcome.device_status;
   };
   gather(now);
   gather(more);
-  const auto faulty = fault_conditions(faults);
-  report.conditions.insert(report.conditions.end(), faulty.begin(), faulty.end());
-  if (now) add_mode(report, *now);
-  if (more) add_alerts(report, *more);
-  co_await add_status_byte(device, report, status, faults.any());
-  co_return report;
+  for (condition& each : fault_conditions(faults)) parts.add(std::move(each));
+  if (now) add_mode(parts.report, *now);
+  if (more) add_alerts(parts.report, *more);
+  status.set(device_status::more_status_available, false);
+  // Every fault bit sets "malfunction", even the one that is no failure.
+  if (faults.any()) status.set(device_status::malfunction, false);
+  co_return co_await general_monitors::detail::finish_status(device, parts, status);
 }
 
 }  // namespace hart::observer_i::detail

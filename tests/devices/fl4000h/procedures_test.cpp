@@ -127,10 +127,11 @@ TEST(AlarmTest, FindsALatchBehindAModeThatLags) {
       is_error(bench.run(fl4000h::alarm_test{}).error(), errc::not_restored, "call reset_alarms"));
 }
 
-TEST(AlarmTest, LeavesOnATestThatWasOnBeforehand) {
+TEST(AlarmTest, DoesNotStartOnATestThatWasOnBeforehand) {
   detector bench;
   bench.target.execute(fl4000h::switch_alarm_test{true});
-  EXPECT_FALSE(bench.run(fl4000h::alarm_test{}).value().relays_reset);
+  EXPECT_TRUE(
+      is_error(bench.run(fl4000h::alarm_test{}).error(), errc::procedure_failed, "another test"));
   EXPECT_EQ(mode_now(bench), operating_mode::alarm_test);
 }
 
@@ -175,12 +176,12 @@ TEST(TestLamp, FailsIfNoLampIsSeen) {
                        "before it saw the lamp"));
 }
 
-TEST(TestLamp, StaysInTheModeWhileTheLampShines) {
+TEST(TestLamp, TakesALampThatStaysOnForARealFlame) {
   detector bench;
   bench.instrument.set_lamp(true);
-  EXPECT_TRUE(
-      is_error(bench.run(fl4000h::test_lamp{}).error(), errc::not_restored, "still sees the lamp"));
-  EXPECT_EQ(mode_now(bench), operating_mode::test_lamp_fire);
+  EXPECT_TRUE(is_error(bench.run(fl4000h::test_lamp{}).error(), errc::procedure_failed,
+                       "did not clear in time"));
+  EXPECT_EQ(mode_now(bench), operating_mode::warning);
 }
 
 TEST(TestLamp, ASecondInterruptEndsTheWaitForDarkness) {

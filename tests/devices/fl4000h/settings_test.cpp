@@ -34,7 +34,9 @@ TEST(FlameSettings, TakingOverFromTheSwitchesKeepsTheRelaysAsTheyWere) {
   change_every_setting(original);
   original.target.execute(write_alarm_energised{false});
   spare.instrument.set_dip_switches({.alarm_energised = true});
-  ASSERT_TRUE(test::restore_to(spare, test::backup_of(original), {}).has_value());
+  plant::backup wanted = test::backup_of(original);
+  std::erase_if(wanted.settings, [](const auto& each) { return each.name.ends_with("energised"); });
+  ASSERT_TRUE(test::restore_to(spare, wanted, {setting_kind::output}).has_value());
   EXPECT_EQ(spare.target.execute(read_sensitivity{}).sensitivity, sensitivity::low);
   EXPECT_TRUE(spare.target.execute(read_alarm_energised{}).energised);
   EXPECT_FALSE(spare.target.execute(read_warning_energised{}).energised);
@@ -52,15 +54,15 @@ TEST(FlameSettings, ALostReplyToTheOverrideStillPutsTheRelaysBack) {
   EXPECT_TRUE(spare.target.execute(read_alarm_energised{}).energised);
 }
 
-TEST(FlameSettings, ThePlanShowsATakeoverThatTheBackupDoesNotAskFor) {
+TEST(FlameSettings, ATakeoverThatTheBackupDoesNotAskForIsNeitherPlannedNorMade) {
   switched_rig original;
   switched_rig spare;
   original.instrument.set_dip_switches({.sensitivity = sensitivity::low});
   const plant::backup wanted = test::backup_of(original);
-  EXPECT_EQ(plant::plan_restore(test::backup_of(spare), wanted).changes.at(0).setting,
-            "dip_override");
-  EXPECT_STREQ(test::restore_to(spare, wanted).error().what(), "");
-  EXPECT_EQ(spare.target.execute(read_sensitivity{}).sensitivity, sensitivity::low);
+  EXPECT_EQ(plant::plan_restore(test::backup_of(spare), wanted).changes.size(), 1U);
+  EXPECT_TRUE(test::is_error(test::restore_to(spare, wanted).error(), errc::refused,
+                             "once dip_override has its other value"));
+  EXPECT_FALSE(spare.instrument.dip_override());
 }
 
 }  // namespace

@@ -124,7 +124,7 @@ TEST(AlarmTest, NeverResetsARealAlarm) {
     bench.instrument.set_sound_level(96);
     bench.instrument.set_sound_level(52);
   };
-  EXPECT_TRUE(bench.run(alarm_test{}).value().real_alarm);
+  EXPECT_TRUE(is_error(bench.run(alarm_test{}).error(), errc::not_restored, "real flame or gas"));
   EXPECT_EQ(bench.instrument.mode(), operating_mode::alarm);
 }
 
@@ -135,14 +135,14 @@ TEST(AlarmTest, NeverResetsAnAlarmThatCameJustBeforeItsStart) {
     const bool found_idle = detector.count_of(48) == 1;
     if (found_idle && detector.event_count(146) == 0) detector.log_event(146, from_hex("0060"));
   });
-  EXPECT_TRUE(bench.run(alarm_test{}).value().real_alarm);
+  EXPECT_TRUE(is_error(bench.run(alarm_test{}).error(), errc::not_restored, "logged_alarm"));
   EXPECT_EQ(bench.instrument.count_of(139), 0);
 }
 
-TEST(AlarmTest, LeavesOnATestThatWasOnBeforehand) {
+TEST(AlarmTest, DoesNotStartOnATestThatWasOnBeforehand) {
   detector_rig bench;
   bench.target.execute(switch_alarm_test{true});
-  EXPECT_EQ(bench.run(alarm_test{1s}).value().loop_current, 20);
+  EXPECT_TRUE(is_error(bench.run(alarm_test{1s}).error(), errc::procedure_failed, "another test"));
   EXPECT_EQ(bench.instrument.mode(), operating_mode::alarm_test);
 }
 

@@ -86,7 +86,7 @@ TEST(Read, DistrustsTheLevelInAMalfunctionThatNoBitExplains) {
   bench.instrument.set_malfunction(true);
   EXPECT_EQ(bench.target.read().front().quality, variable_quality::bad);
   bench.instrument.set_faults({0x1000});
-  EXPECT_EQ(bench.target.read().front().quality, variable_quality::good);
+  EXPECT_EQ(bench.target.read().front().quality, variable_quality::poor);
 }
 
 TEST(Events, MergesAllFourLogsByReadsAlone) {

@@ -93,7 +93,7 @@ struct read_event_index {
 template <const device_model* Model>
 struct set_clock {
   static constexpr procedure_info info{"set-clock", "Sets the device's clock",
-                                       std::chrono::minutes{1}, Model};
+                                       std::chrono::minutes{1}, Model, false};
   std::optional<date_time> time{};  ///< The host's local time by default.
 
   void describe(fields& field) {

@@ -85,6 +85,11 @@ struct clear_optical_faults {
 struct reset_alarms {
   static constexpr command_info info{
       135, "reset_alarms", effect::action, "Releases latched warning and alarm relays", {}, &model};
+  /// What the plant will see.
+  static std::string consequence() {
+    return "A relay that a real alarm has latched is released too.";
+  }
+  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 
@@ -104,6 +109,10 @@ struct switch_alarm_test {
     return on ? hart::effect::action : hart::effect::write;
   }
   void describe(fields& field) { field("on", on); }
+  /// What the plant will see.
+  [[nodiscard]] std::string consequence() const {
+    return on ? "The control system will see a fire until the test is switched off." : "";
+  }
   using reply = switch_alarm_test;
 };
 
@@ -127,6 +136,10 @@ struct switch_test_lamp_mode {
     return on ? hart::effect::action : hart::effect::write;
   }
   void describe(fields& field) { field("on", on); }
+  /// What the plant will see.
+  [[nodiscard]] std::string consequence() const {
+    return on ? "A real flame may go unreported until the mode is left." : "";
+  }
   using reply = switch_test_lamp_mode;
 };
 

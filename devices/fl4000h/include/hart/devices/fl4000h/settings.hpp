@@ -43,6 +43,11 @@ struct write_dip_override {
   bool enabled = false;  ///< The settings come from flash, and may be written.
 
   void describe(fields& field) { field("enabled", enabled, {.mask = 0x01}); }
+  /// Where the options will come from.
+  [[nodiscard]] std::string consequence() const {
+    return fmt::format("Every option is loaded from {}, which can move a relay or end an alarm.",
+                       enabled ? "flash" : "the DIP switches");
+  }
   using reply = write_dip_override;
 };
 
@@ -69,6 +74,10 @@ struct write_unit_options : unit_options {
                                      "Sets sensitivity, delay and both relays at once",
                                      detail::options_responses,
                                      &model};
+  /// What the plant will see.
+  static std::string consequence() {
+    return "All six options are written at once, which can move a relay or end an alarm.";
+  }
   using reply = unit_options;
 };
 
@@ -138,6 +147,11 @@ struct write_warning_energised {
   bool energised = false;
 
   void describe(fields& field) { field("energised", energised); }
+  /// How the relay will rest.
+  [[nodiscard]] std::string consequence() const {
+    return fmt::format("The warning relay will rest {}. If it did not before, it moves at once.",
+                       energised ? "energised" : "de-energised");
+  }
   using reply = write_warning_energised;
 };
 
@@ -185,6 +199,11 @@ struct write_alarm_energised {
   bool energised = false;
 
   void describe(fields& field) { field("energised", energised); }
+  /// How the relay will rest.
+  [[nodiscard]] std::string consequence() const {
+    return fmt::format("The alarm relay will rest {}. If it did not before, it moves at once.",
+                       energised ? "energised" : "de-energised");
+  }
   using reply = write_alarm_energised;
 };
 

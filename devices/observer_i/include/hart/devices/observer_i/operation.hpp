@@ -43,6 +43,10 @@ struct switch_alarm_test {
   [[nodiscard]] hart::effect effect() const noexcept {
     return on ? hart::effect::action : hart::effect::write;
   }
+  /// What the plant will see.
+  [[nodiscard]] std::string consequence() const {
+    return on ? "The control system will see a gas leak alarm until the test is switched off." : "";
+  }
   void describe(fields& field) { field("on", on); }
   using reply = switch_alarm_test;
 };
@@ -55,6 +59,11 @@ struct reset_alarms {
                                      "Releases the latched alarm relay",
                                      detail::restricted_responses,
                                      &model};
+  /// What the plant will see.
+  static std::string consequence() {
+    return "A relay that a real alarm has latched is released too.";
+  }
+  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 
@@ -136,6 +145,11 @@ struct start_calibration {
                                      "Starts a calibration",
                                      detail::restricted_responses,
                                      &model};
+  /// What the plant will see.
+  static std::string consequence() {
+    return "The detector will report no leak until it has finished, and cannot be stopped.";
+  }
+  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 
@@ -147,6 +161,11 @@ struct start_acoustic_test {
                                      "Starts the acoustic self-test",
                                      detail::restricted_responses,
                                      &model};
+  /// What the plant will see.
+  static std::string consequence() {
+    return "The detector will report no leak until it has finished, and cannot be stopped.";
+  }
+  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 

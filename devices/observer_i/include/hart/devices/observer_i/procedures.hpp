@@ -4,14 +4,26 @@
 #include <hart/devices/observer_i/codes.hpp>
 
 // Run these with `perform`. The first three fail with `errc::procedure_failed`, and change nothing,
-// if the detector is in alarm, starting up, or in another test or calibration.
+// if the detector is in alarm, cannot hear, or is in another test or calibration.
 namespace hart::observer_i {
+namespace detail {
+inline constexpr std::array<std::string_view, 1> acoustic_cures{"acoustic_fault"};
+}  // namespace detail
 
 /// Calibrates against the 1701 tester. The detector itself hears when that is applied, so nobody
 /// need answer. Only the detector can end the mode: an interrupt waits for it, a second does not.
 struct calibrate {
-  static constexpr procedure_info info{"calibrate", "Calibrates against the 1701 tester",
-                                       std::chrono::minutes{10}, &model};
+  static constexpr procedure_info info{"calibrate",
+                                       "Calibrates against the 1701 tester",
+                                       std::chrono::minutes{10},
+                                       &model,
+                                       true,
+                                       detail::acoustic_cures};
+
+  /// What the plant will see.
+  static std::string consequence() {
+    return "The detector will report no leak until it has finished, and cannot be stopped.";
+  }
 
   struct outcome {
     calibration_result result{};  ///< `ok` or `adjusted`; anything else is an error.
@@ -24,8 +36,14 @@ struct calibrate {
 /// Has the detector listen to its own sound source, and fails if it then has an acoustic fault.
 /// It ends as `calibrate` does.
 struct acoustic_test {
-  static constexpr procedure_info info{"acoustic-test", "Runs the acoustic self-test",
-                                       std::chrono::minutes{2}, &model};
+  static constexpr procedure_info info{
+      "acoustic-test",       "Runs the acoustic self-test", std::chrono::minutes{2}, &model, true,
+      detail::acoustic_cures};
+
+  /// What the plant will see.
+  static std::string consequence() {
+    return "The detector will report no leak until it has finished, and cannot be stopped.";
+  }
 
   struct outcome {
     float peak_level{};     ///< The highest that was reported from the start of the test.
@@ -40,7 +58,7 @@ struct acoustic_test {
 };
 
 /// Drives the alarm outputs, which the control system sees as a real alarm. Afterwards it releases
-/// a latching relay, unless a real alarm came meanwhile. A test that was on beforehand stays on.
+/// a latching relay. A real leak meanwhile fails the test, and the relay is then not released.
 struct alarm_test {
   static constexpr procedure_info info{"alarm-test", "Drives the alarm relay and current",
                                        std::chrono::minutes{15}, &model};
@@ -49,9 +67,12 @@ struct alarm_test {
 
   void describe(fields& field) { field("hold", hold, {.min = 0, .max = 600}); }
 
+  /// What the plant will see.
+  static std::string consequence() { return "The control system will see a gas leak alarm."; }
+
   struct outcome {
     float loop_current{};  ///< In mA during the test, as the detector reported it.
-    bool real_alarm{};     ///< A leak was detected meanwhile.
+    bool real_alarm{};     ///< Always false, since a leak meanwhile is an error.
 
     void describe(fields& field) {
       field("loop_current", loop_current, {.unit = "mA"});

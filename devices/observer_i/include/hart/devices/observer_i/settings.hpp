@@ -40,6 +40,11 @@ struct write_alarm_relay {
     field("latching", latching);
     field("energised", energised, {.summary = "while there is no alarm"});
   }
+  /// How the relay will rest.
+  [[nodiscard]] std::string consequence() const {
+    return fmt::format("The alarm relay will rest {}. If it did not before, it moves at once.",
+                       energised ? "energised" : "de-energised");
+  }
   using reply = write_alarm_relay;
 };
 
@@ -81,6 +86,12 @@ struct load_factory_settings {
                                      "Returns the settings to the factory's",
                                      detail::restricted_responses,
                                      &model};
+  /// What the plant will see.
+  static std::string consequence() {
+    return "The alarm level, the relay and the current may all change at once, which can end an "
+           "alarm.";
+  }
+  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 
