@@ -107,8 +107,14 @@ bool alarm_judge::is_from_gas(const std::string& alarm, const safety_state& seen
                         : !(std::fmax(gauge->on, gauge->level) > gas_->most);
 }
 
+bool alarm_judge::is_blind(const safety_state& seen) const {
+  return std::ranges::any_of(seen.blind, [this](const condition& each) {
+    return std::ranges::count(cures_, each.name) == 0;
+  });
+}
+
 void alarm_judge::follow_causes(const safety_state& seen) {
-  if (!gas_ || !seen.blind.empty()) return;
+  if (!gas_ || is_blind(seen)) return;
   for (const process_alarm& each : hazards_in(seen)) {
     if (has_cause(seen, each.name)) causes_.emplace(each.name, course::raised);
   }
@@ -126,7 +132,7 @@ void alarm_judge::follow_calm(const safety_state& seen, time_point now) {
   const float passed = float_seconds{now - std::exchange(last_look_, now)} / calm_horizon;
   const bool caused = std::ranges::any_of(
       hazards_in(seen), [&](const process_alarm& each) { return has_cause(seen, each.name); });
-  const bool calm = clearing_ && !caused && seen.blind.empty() && seen.alarms_unknown.empty() &&
+  const bool calm = clearing_ && !caused && !is_blind(seen) && seen.alarms_unknown.empty() &&
                     margin > 0 && lost <= margin * passed;
   calm_looks_ = calm ? calm_looks_ + 1 : 0;
 }

@@ -4,6 +4,7 @@
 #include <hart/model/scheduler.hpp>
 
 #include <map>
+#include <span>
 
 namespace hart::detail {
 
@@ -25,6 +26,10 @@ class alarm_judge {
   /// Whether a latch without a present cause is put down to a test mode.
   void excuse_latches(bool excused) { latches_excused_ = excused; }
 
+  /// Names the faults that the procedure cures. One that is still on must not keep gas from
+  /// clearing.
+  void overlook(std::span<const std::string_view> cures) { cures_ = cures; }
+
   /// Takes in the next look, and gives its real alarms.
   std::vector<process_alarm> real_alarms(const safety_state& seen, time_point now);
 
@@ -42,9 +47,11 @@ class alarm_judge {
   enum class course { raised, gone };
 
   [[nodiscard]] bool is_from_gas(const std::string& alarm, const safety_state& seen) const;
+  [[nodiscard]] bool is_blind(const safety_state& seen) const;
   void follow_causes(const safety_state& seen);
   void follow_calm(const safety_state& seen, time_point now);
 
+  std::span<const std::string_view> cures_;
   std::optional<reach> gas_;
   bool gas_was_covered_ = false;  // An output was held when the gas was asked for.
   bool clearing_ = false;

@@ -11,7 +11,9 @@ overseer::overseer(session& device, attendant& staff, procedure_info info)
       info_{info},
       eyes_{device, [this](std::vector<process_alarm> real) { judge(std::move(real)); }},
       holds_{device, staff, eyes_},
-      strict_{info.affects_process} {}
+      strict_{info.affects_process} {
+  eyes_.judge.overlook(info.cures);
+}
 
 task<> overseer::run(task<> steps) {
   stop_state& stop = co_await this_stop_state{};
