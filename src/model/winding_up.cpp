@@ -40,7 +40,8 @@ task<> overseer::clear_test_gas() {
 }
 
 task<> overseer::wind_up() {
-  if (sent_.empty() && !gas_) co_return;
+  const bool holds_any = std::ranges::any_of(holds_.entries, &hold_stack::entry::may_be_on);
+  if (sent_.empty() && !gas_ && !holds_any) co_return;
   strict_ = strict_ || changed_strictly_;
   const result<void> settled = co_await attempt(ignoring_interrupts(settle(), 1));
   // The operator has chosen not to wait, and to release now would signal the test gas.
