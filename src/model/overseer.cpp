@@ -45,6 +45,7 @@ task<reply> overseer::pass(request sent, request_sender onward) {
     // Elsewhere there is nothing to watch for until an output is held.
     if (state().is_detector) start_watching();
   }
+  acted_ = acted_ || (changes && !undoes && !unlocking_);
   eyes_.grow_stale();
   if (changes) ++changes_begun_;
   auto sending = attempt(onward(sent));
@@ -76,8 +77,10 @@ task<> overseer::take(hold wanted) {
   const hold_stack::entry* const earlier = holds_.find(title);
   const bool was_on = earlier != nullptr && earlier->may_be_on;
   const unsigned changes_before = changes_begun_;
+  unlocking_ = !is_visible(wanted);
   auto taking = attempt(holds_.take(std::move(wanted)));
   const result<void> taken = co_await taking;
+  unlocking_ = false;
   // Switching on may begin with reads, or a look, and fail there.
   if (taken.has_error() && changes_begun_ == changes_before) holds_.find(title)->may_be_on = was_on;
   taken.value();

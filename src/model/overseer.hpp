@@ -91,6 +91,8 @@ class overseer final : public guard, public interceptor {
   bool strict_;
   bool steps_were_cleaning_up_ = false;
   bool changed_strictly_ = false;
+  bool unlocking_ = false;  // Or taking another hold that holds no output.
+  bool acted_ = false;      // The steps have sent a change other than for such a hold.
   bool blinded_ = false;
   bool gas_outstayed_ = false;
   bool acknowledged_ = false;

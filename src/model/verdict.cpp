@@ -8,7 +8,7 @@ std::string overseer::alarm_in_words(bool finished) const {
   all.reserve(alarms_.size());
   for (const process_alarm& each : alarms_) all.push_back(in_words(each));
   const std::string alarms = fmt::to_string(fmt::join(all, "; "));
-  if (sent_.empty()) {
+  if (!acted_) {
     return fmt::format(
         "a flame or gas alarm is on, and {} would hide it ({}): make the area safe, "
         "and acknowledge the alarm first",
