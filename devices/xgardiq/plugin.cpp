@@ -1,21 +1,10 @@
 #include <hart/commands/generic.hpp>
 #include <hart/devices/xgardiq.hpp>
+#include <hart/model/setting.hpp>
 
 #include "reports.hpp"
-#include "service_visit.hpp"
 
 namespace hart::xgardiq {
-namespace {
-
-// An inhibit, a warning and a fault all flag the current as fixed. A real test current cannot be
-// put back either, since only its measured value can be read, and not whether it tests the alarms.
-task<bool> refuse_test_current(session& device) {
-  const auto status = co_await device.execute(read_full_status{});
-  detail::require_no_test(status);
-  co_return false;
-}
-
-}  // namespace
 
 plugin make_plugin() {
   plugin made = generic_plugin();
@@ -23,7 +12,8 @@ plugin make_plugin() {
   made.title = "Crowcon XgardIQ gas detector";
   made.read = detail::read_values;
   made.status = detail::read_status;
-  made.holds_test_current = refuse_test_current;
+  made.look = detail::look;
+  made.acknowledge = [](session& device) { return send(device, reset_alarms{}); };
   made.settings = detail::list_settings();
   made.while_writable = detail::while_restoring;
   made.commands = universal_commands();

@@ -2,8 +2,8 @@
 #include <hart/devices/xgardiq.hpp>
 #include <hart/model/setting.hpp>
 
+#include "holds.hpp"
 #include "reports.hpp"
-#include "service_visit.hpp"
 
 #include <cmath>
 
@@ -130,11 +130,25 @@ task<> check_that_sensor_fits(session& device, value wanted) {
   }
 }
 
+task<> unlock_then(guard& watch, task<> work) {
+  co_await take_unlock(watch);
+  co_await work;
+}
+
+setting harmless(setting made) {
+  made.harmless_in_alarm = true;
+  return made;
+}
+
 }  // namespace
 
 task<> while_restoring(session& device, attendant& staff, value wanted, task<> work) {
   co_await check_that_sensor_fits(device, std::move(wanted));
-  co_await while_unlocked(device, staff, std::move(work));
+  // This joins the restore's own guard, which decides write by write what an alarm forbids.
+  auto writing = hart::detail::run_guarded(
+      device, staff, {.name = "the change", .affects_process = false},
+      [&work](guard& watch) { return unlock_then(watch, std::move(work)); });
+  co_await writing;
 }
 
 std::vector<setting> list_settings() {
@@ -146,16 +160,16 @@ std::vector<setting> list_settings() {
            "sensor", read_sensor{},
            [](const read_sensor::reply& found) { return sensor_kind{found.gas, found.unit}; },
            must_match),
-       setting_from(
+       harmless(setting_from(
            "id_string", read_id_string{},
-           [](const read_id_string::reply& found) { return write_id_string{found.id_string}; }),
+           [](const read_id_string::reply& found) { return write_id_string{found.id_string}; })),
        setting_from("range", read_output_information{},
                     [](const read_output_information::reply& found) {
                       return write_range{{found.unit, found.upper_range, found.lower_range}};
                     }),
        alarms_setting(),
        setting_from("output_levels", read_output_levels{}),
-       setting_from("bump_test", read_bump_settings{}),
+       harmless(setting_from("bump_test", read_bump_settings{})),
        setting_from("zero_suppression", read_zero_suppression{}),
        make_setting<both_relays>("relays", output, read_both_relays, write_both_relays),
        setting_from("password_protection", read_password_protection{}),

@@ -9,7 +9,7 @@ namespace {
 
 constexpr float_seconds cell_time_constant{1};
 constexpr std::chrono::seconds adjustment_time{4};
-constexpr std::chrono::seconds bump_purge_time{8};
+constexpr std::chrono::seconds bump_purge_time{15};
 constexpr std::chrono::seconds technician_delay{2};
 constexpr std::chrono::days bump_period{90};
 constexpr std::chrono::days calibration_period{180};

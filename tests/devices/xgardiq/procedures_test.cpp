@@ -1,48 +1,9 @@
-#include <hart/sim/xgardiq.hpp>
-
-#include "support/procedure_rig.hpp"
+#include "bench.hpp"
 
 namespace hart::test {
 namespace {
 
-using namespace std::chrono_literals;
-using detector = rig<sim::xgardiq_device>;
 using xgardiq::gas_choice;
-
-constexpr password secret{"Tr0ub4dor"};
-
-bool inhibited(detector& bench) {
-  return bench.target.execute(xgardiq::read_full_status{})
-      .safety.has(xgardiq::safety_flag::outputs_inhibited);
-}
-
-long changes(const detector& bench, std::optional<unsigned> command = {}) {
-  return std::ranges::count_if(bench.instrument.carried_out(), [&](const request& each) {
-    // The simulator notes a poll with its command's worst effect.
-    const any_command* known = bench.target.plugin().find(each.command);
-    return known->effect_of(each.data, 7) != effect::read &&
-           each.command == command.value_or(each.command);
-  });
-}
-
-void pass_time(detector& bench, duration span) {
-  bench.link.listen([](const auto&...) { return true; }, span);
-}
-
-void lock(detector& bench) {
-  bench.instrument.protect(secret);
-  bench.staff.known_key = secret;
-}
-
-// Someone who does as told, and takes the gas off when a procedure ends early.
-void attend(detector& bench, float level = 50) {
-  const auto obey = [&bench, level](const std::string& words) {
-    if (words.starts_with("Apply")) bench.instrument.apply_gas(level);
-    if (words.find("emove") != std::string::npos) bench.instrument.remove_gas();
-  };
-  bench.staff.on_perform = obey;
-  bench.staff.on_report = obey;
-}
 
 void attend_locked(detector& bench) {
   lock(bench);
@@ -195,7 +156,7 @@ TEST(XgardiqCalibrate, AnInhibitFromBeforehandStaysOn) {
   EXPECT_TRUE(inhibited(bench));
 }
 
-TEST(XgardiqCalibrate, LeavesTheInhibitToLapseWhileGasStaysOn) {
+TEST(XgardiqCalibrate, LeavesTheInhibitToLapseOnlyIfTheOperatorWillNotWait) {
   for (const bool impatient : {false, true}) {
     detector bench;
     lock(bench);
@@ -205,15 +166,16 @@ TEST(XgardiqCalibrate, LeavesTheInhibitToLapseWhileGasStaysOn) {
         bench.link.interrupt();
     };
     const time_point start = bench.clock.now();
-    EXPECT_TRUE(is_error(bench.run(xgardiq::calibrate{50}).error(), errc::not_restored,
-                         "lapses by itself at"));
+    const error ended = bench.run(xgardiq::calibrate{50}).error();
+    EXPECT_TRUE(impatient ? is_error(ended, errc::not_restored, "lapses by itself at")
+                          : is_error(ended, errc::procedure_failed, "did not clear in time"));
     EXPECT_EQ(bench.clock.now() - start < 1min, impatient);
-    EXPECT_TRUE(inhibited(bench));
+    EXPECT_EQ(inhibited(bench), impatient);
     EXPECT_TRUE(bench.instrument.locked());
   }
 }
 
-TEST(XgardiqCalibrate, KeepsTheInhibitWhileGasCreepsTowardsAnAlarm) {
+TEST(XgardiqCalibrate, DoesNotTakeGasThatCreepsTowardsAnAlarmForCleared) {
   detector bench;
   float level = 10;
   bench.instrument.apply_gas(level);
@@ -226,8 +188,11 @@ TEST(XgardiqCalibrate, KeepsTheInhibitWhileGasCreepsTowardsAnAlarm) {
       bench.instrument.apply_gas(level);
     }
   };
-  EXPECT_TRUE(is_error(bench.run(xgardiq::calibrate{25}).error(), errc::not_restored, "not clear"));
-  EXPECT_TRUE(inhibited(bench));
+  const time_point start = bench.clock.now();
+  EXPECT_TRUE(
+      is_error(bench.run(xgardiq::calibrate{25}).error(), errc::procedure_failed, "not clear"));
+  EXPECT_GT(bench.clock.now() - start, 5min);
+  EXPECT_TRUE(bench.instrument.signals_alarm());
 }
 
 TEST(XgardiqCalibrate, ALostRenewalDoesNotPutOffThePromisedLapse) {
@@ -318,7 +283,7 @@ TEST(XgardiqLoopTest, DoesNotFixTheCurrentOfAnInhibitOrAFault) {
 
   bench.target.execute(xgardiq::switch_inhibit{false});
   bench.instrument.raised().hardware.set(xgardiq::hardware_flag::sensor_failure);
-  bench.run(loop_test{}).value();
+  EXPECT_TRUE(is_error(bench.run(loop_test{}).error(), errc::procedure_failed, "cannot see"));
   EXPECT_EQ(bench.instrument.fixed_current(), std::nullopt);
 }
 

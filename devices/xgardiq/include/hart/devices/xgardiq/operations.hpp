@@ -129,6 +129,9 @@ struct switch_inhibit {
   bool inhibited{};
 
   void describe(fields& field) { field("inhibited", inhibited); }
+
+  /// Says what the control system will miss, and for how long.
+  [[nodiscard]] std::string consequence() const;
   using reply = switch_inhibit;
 };
 
@@ -203,6 +206,9 @@ struct fix_current_with_alarms {
   [[nodiscard]] hart::effect effect() const {
     return current == 0 ? hart::effect::write : hart::effect::action;
   }
+
+  /// Names the current that the control system will see.
+  [[nodiscard]] std::string consequence() const;
   using reply = fix_current_with_alarms;
 };
 
@@ -260,6 +266,9 @@ struct test_relays {
   [[nodiscard]] hart::effect effect() const {
     return pattern == relay_pattern::cancel ? hart::effect::write : hart::effect::action;
   }
+
+  /// Says which relays are forced, and which way.
+  [[nodiscard]] std::string consequence() const;
   using reply = test_relays;
 };
 

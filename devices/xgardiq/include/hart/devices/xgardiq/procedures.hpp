@@ -4,10 +4,22 @@
 #include <hart/devices/xgardiq/operations.hpp>
 #include <hart/devices/xgardiq/settings.hpp>
 
-// Each unlocks a locked detector with `attendant::key`, and locks it again last. Those that use gas
-// run under an inhibit, which they release only once the reading is on the safe side of both
-// alarms. An inhibit that was on beforehand stays on.
+// Each runs under the guard of docs/safety.md. It unlocks a locked detector with `attendant::key`,
+// and locks it again last. Those that work on the sensor run under an inhibit. An inhibit that was
+// on beforehand is left to its owner.
 namespace hart::xgardiq {
+
+namespace detail {
+
+inline constexpr auto cured_by_zero = std::to_array<std::string_view>(
+    {"zero_error", "under_range", "sensor_calibration_data_error", "pellistor_saver_occurred"});
+inline constexpr auto cured_by_calibration = std::to_array<std::string_view>(
+    {"span_error", "sensor_calibration_data_error", "pellistor_saver_occurred"});
+inline constexpr auto checked_by_bump_test =
+    std::to_array<std::string_view>({"pellistor_saver_occurred"});
+inline constexpr auto cured_by_trim = std::to_array<std::string_view>({"output_calibration_error"});
+
+}  // namespace detail
 
 /// The gas level around a zero or calibration, without zero suppression.
 struct adjustment {
@@ -24,20 +36,28 @@ struct adjustment {
   }
 };
 
-/// Zeroes the sensor. With nobody present it waits for a steady reading near zero.
+/// Zeroes the sensor once its reading is steady. With nobody present, the reading must also be near
+/// zero, as judged by the lowest alarm threshold.
 struct zero {
-  static constexpr procedure_info info{"zero", "Zeroes the sensor in clean air or nitrogen",
-                                       std::chrono::minutes{20}, &model};
+  static constexpr procedure_info info{"zero",
+                                       "Zeroes the sensor in clean air or nitrogen",
+                                       std::chrono::minutes{20},
+                                       &model,
+                                       true,
+                                       detail::cured_by_zero};
   using outcome = adjustment;
   static task<outcome> run(session& device, attendant& staff);
 };
 
-/// Calibrates the sensor. With nobody present it waits for the reading to move towards `level` and
-/// to steady. The target gas is the chosen one afterwards.
+/// Calibrates the sensor once its reading is steady. With nobody present, the reading must first
+/// move towards `level`. The target gas is the chosen one afterwards.
 struct calibrate {
   static constexpr procedure_info info{"calibrate",
                                        "Calibrates the sensor with gas of a known level",
-                                       std::chrono::minutes{30}, &model};
+                                       std::chrono::minutes{30},
+                                       &model,
+                                       true,
+                                       detail::cured_by_calibration};
   float level =
       no_value;  ///< For a cross gas, it must be the level that the detector holds for it.
   gas_choice gas = gas_choice::target;
@@ -53,8 +73,12 @@ struct calibrate {
 
 /// Checks that the sensor responds to gas. A test that fails is an error.
 struct bump_test {
-  static constexpr procedure_info info{"bump-test", "Checks that the sensor responds to gas",
-                                       std::chrono::minutes{30}, &model};
+  static constexpr procedure_info info{"bump-test",
+                                       "Checks that the sensor responds to gas",
+                                       std::chrono::minutes{30},
+                                       &model,
+                                       true,
+                                       detail::checked_by_bump_test};
   bump_action kind = bump_action::speedy;
   gas_choice gas = gas_choice::target;
 
@@ -86,6 +110,9 @@ struct relay_test {
     field("hold", hold, {.min = 0, .max = 180, .summary = "for each relay"});
   }
 
+  /// Says what the plant will see.
+  [[nodiscard]] static std::string consequence();
+
   struct outcome {
     list<relay_pattern, 3> driven;
 
@@ -101,6 +128,10 @@ struct loop_test : hart::loop_test {
 
 /// `hart::trim_current`, with the password.
 struct trim_current : hart::trim_current {
+  static constexpr procedure_info info{.name = hart::trim_current::info.name,
+                                       .summary = hart::trim_current::info.summary,
+                                       .time_limit = hart::trim_current::info.time_limit,
+                                       .cures = detail::cured_by_trim};
   task<outcome> run(session& device, attendant& staff) const;
 };
 

@@ -46,6 +46,9 @@ struct write_range : hart::write_range {
     hart::write_range::describe(field);
     field.require(lower == 0 && upper > 0, "lower must be 0, and upper above it");
   }
+
+  /// Says which gas level 20 mA will stand for.
+  [[nodiscard]] std::string consequence() const;
 };
 
 /// Command 89, within this detector's limits.
@@ -104,6 +107,9 @@ struct write_alarm {
     field("alarm", alarm);
     settings.describe(field);
   }
+
+  /// Names the alarm as `status` does, since the codes count from 0 and the alarms from 1.
+  [[nodiscard]] std::string consequence() const;
   using reply = alarm_settings;
 };
 
@@ -150,6 +156,9 @@ struct write_output_levels {
     field("inhibit", inhibit);
     field("power_on_inhibit", power_on_inhibit);
   }
+
+  /// Names the currents, since code 0 stands for 1 mA.
+  [[nodiscard]] std::string consequence() const;
   using reply = write_output_levels;
 };
 
