@@ -10,6 +10,12 @@ constexpr std::chrono::milliseconds datagram_resend_pause{2000};
 constexpr std::chrono::milliseconds wait_for_close{1000};
 constexpr std::chrono::milliseconds shortest_inactivity{100};
 
+// A device's first session settles its version and its credentials.
+constexpr std::string_view version_is_settled =
+    "; if its first session settled the version, only a factory reset changes that";
+constexpr std::string_view may_be_locked =
+    "; a device whose first session set no new key needs a factory reset";
+
 std::uint8_t version_for(const client_settings& settings) { return settings.key ? 2 : 1; }
 
 // Empty if the session is open, in the version that was asked for.
@@ -20,14 +26,18 @@ std::optional<std::string> objection_in(const message& response, const client_se
   }
   if (settings.key && (response.version < 2 || unsecured ||
                        response.status == message_status::version_not_supported)) {
-    return "does not offer version 2 with TLS: give it a key, or use hartip:// without security";
+    return fmt::format(
+        "does not offer version 2 with TLS: give it a key, or use hartip:// without security{}",
+        version_is_settled);
   }
   if (!settings.key && (unsecured || (response.version > 1 &&
                                       response.status == message_status::version_not_supported))) {
-    return "wants version 2 with TLS: use hartips:// and its key";
+    return fmt::format("wants version 2 with TLS: use hartips:// and its key{}",
+                       version_is_settled);
   }
   if (is_granted(response)) return std::nullopt;
-  return fmt::format("refused a session as {} master: {}", settings.role, reason_of(response));
+  return fmt::format("refused a session as {} master: {}{}", settings.role, reason_of(response),
+                     may_be_locked);
 }
 
 }  // namespace
@@ -118,13 +128,17 @@ void client_session::on_received(byte_view received) {
   } catch (const error& failure) {
     if (carrier_ && state_ == state::securing) flush_tls();
     end(error{failure.code(),
-              fmt::format("the session with {} ended: {}", settings_.server, failure)});
+              fmt::format("the session with {} ended: {}{}", settings_.server, failure,
+                          failure.code() == errc::wrong_key ? may_be_locked : "")});
   }
 }
 
 void client_session::on_closed(const error& cause) {
   if (state_ == state::securing) {
-    end(lost("it hung up during the TLS handshake, so check the identity and key"));
+    end(lost(fmt::format("it hung up during the TLS handshake, so check the identity and key{}",
+                         may_be_locked)));
+  } else if (state_ == state::initiating) {
+    end(error{cause.code(), fmt::format("{}{}", cause, may_be_locked)});
   } else {
     end(cause);
   }
@@ -207,8 +221,8 @@ void client_session::on_timer() {
   if (state_ == state::ended) {
     events_->on_ended(error{cause_});
   } else if (state_ == state::securing) {
-    end(error{errc::connection_refused,
-              fmt::format("{} did not finish the TLS handshake in time", settings_.server)});
+    end(error{errc::connection_refused, fmt::format("{} did not finish the TLS handshake in time{}",
+                                                    settings_.server, may_be_locked)});
   } else if (question_) {
     on_unanswered();
   } else if (lapsed()) {
@@ -226,8 +240,8 @@ void client_session::on_unanswered() {
     end(error{errc::connection_refused,
               fmt::format("{} did not answer the HART-IP session initiate after {} {}: check the "
                           "address, port and firewall; a server may also ignore a secondary "
-                          "master, or a version that it does not want",
-                          settings_.server, tries, tries == 1 ? "try" : "tries")});
+                          "master, or a version that it does not want{}",
+                          settings_.server, tries, tries == 1 ? "try" : "tries", may_be_locked)});
   } else {
     end(lost("a keep-alive went unanswered"));
   }

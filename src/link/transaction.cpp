@@ -41,6 +41,12 @@ bool command_matches(const frame_view& asked, const frame_view& answer) noexcept
 
 }  // namespace
 
+bool says_request_was_missed(const frame_view& answer) noexcept {
+  constexpr unsigned known_causes = 0x7A;
+  const unsigned causes = answer.response_code() & 0x7FU;
+  return causes != 0 && (causes & ~known_causes) == 0 && answer.data().empty();
+}
+
 transaction::transaction(const frame_envelope& envelope, const request& content, unsigned retries)
     : wire_bytes_{encode_request(envelope, content)},
       command_{content.command},
@@ -80,8 +86,10 @@ void transaction::on_damaged_reply(frame_fault fault) {
 
 void transaction::on_communication_error(const frame_view& answer) {
   symptom_ = {errc::damaged_request, communication_error_in_words(answer.response_code())};
-  if (answer.data().empty()) {
+  if (says_request_was_missed(answer)) {
     ++ignored_tries_;
+  } else if (answer.data().empty()) {
+    symptom_.detail += "; that status is not a known one, so the device may have acted";
   } else {
     symptom_.detail += "; data came with it, so the device may have acted";
   }

@@ -11,6 +11,10 @@
 
 namespace hart::detail {
 
+/// Whether a communication error proves that the device did nothing: it names only the five known
+/// causes, and at least one, and brings no data.
+bool says_request_was_missed(const frame_view& answer) noexcept;
+
 /// One request through all its tries: what answers it, whether it may be sent again, and how its
 /// failure is told. It knows nothing of time.
 class transaction {

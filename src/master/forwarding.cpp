@@ -65,8 +65,8 @@ result<reply> unwrapped(const exchange& wanted, const reply& outer) {
   }
   if (frame->communication_error()) {
     const std::string cause = "the device behind the gateway reported a communication error";
-    return frame->data().empty() ? error{errc::damaged_request, cause}
-                                 : in_doubt(errc::damaged_request, cause);
+    return says_request_was_missed(*frame) ? error{errc::damaged_request, cause}
+                                           : in_doubt(errc::damaged_request, cause);
   }
   return inner_transaction(wanted, frame->master()).read(*frame);
 }

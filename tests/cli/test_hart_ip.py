@@ -1,6 +1,7 @@
 """hartctl as a HART-IP client of a scripted server, of OpenSSL's, and under the eyes of tshark."""
 
 import contextlib
+import pathlib
 import select
 import shutil
 import socket
@@ -115,6 +116,29 @@ class Client(unittest.TestCase):
             done = hartctl("--link", server.link, "--yes", "raw", "43")
         self.assertEqual(done.returncode, 5, done.stderr)
         self.assertEqual([each[8:] for each in server.received].count(ZERO), 1)
+
+    def test_an_action_is_resent_only_after_a_known_communication_error(self):
+        for status, code, times in (0x84, 5, 1), (0x88, 3, 3):
+            complaint = with_checksum(b"\x86" + ZERO[1:7] + bytes([2, status, 0]))
+            with Server(answer=lambda request: response(request, complaint) if request[8:] == ZERO else None) as server:
+                done = hartctl("--link", server.link, "--yes", "call", "43")
+            self.assertEqual((done.returncode, [each[8:] for each in server.received].count(ZERO)), (code, times))
+
+    def test_the_factory_key_needs_first_session(self):
+        digits = b"www.hartcomm.org".hex()
+        spellings = [digits, digits.upper(), b"www.hartcomm.org".hex(" "), digits.encode().hex(), digits.upper().encode().hex() + "00"]
+        with Server("hartips", lambda request: response(request, status=9)) as server, tempfile.TemporaryDirectory() as folder:
+            for key in spellings:
+                self.assert_fails(server.link, "first_session=true", 2, HART_PSK=f"HART-IPClient:{key}")
+            link = f"{server.link}?key_file={folder}/key"
+            pathlib.Path(folder, "key").write_text(f"HART-IPClient:{digits}\r\n", encoding="utf-16")
+            pathlib.Path(folder, "plant").write_text(f'version = 1\n[[loop]]\nlink = "{link}"\n')
+            self.assert_fails(link, "factory reset", 2)
+            done = hartctl("monitor", f"{folder}/plant", "--duration", "1")
+            self.assertEqual((done.returncode, "first_session=true" in done.stderr), (2, True))
+            self.assertEqual(server.received, [])
+            self.assert_fails(link + "&first_session=true", "only a factory reset")
+            self.assert_fails(server.link, "does not offer version 2", HART_PSK=f"HART-IPClient:{KEY}")
 
     def test_sniff_shows_what_is_published(self):
         with Server(answer=publish_when_subscribed) as server:

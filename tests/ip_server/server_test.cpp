@@ -291,6 +291,24 @@ TEST(Serve, ABusyDeviceHoldsUpNoOther) {
   EXPECT_EQ(first.heard.size(), 2U);
 }
 
+TEST(Serve, AnActionThatDrawsStatus84IsSentOnceAndLeftInDoubt) {
+  struct complaining : sim::generic_device {
+    std::optional<reply> answer(const sim::received_request& asked, time_point now) override {
+      if (asked.command != 42) return generic_device::answer(asked, now);
+      ++resets;
+      return reply{42, 0x84};
+    }
+    int resets = 0;
+  };
+  served_loop server{{.allow_writes = true}};
+  auto& odd = server.wire.add<complaining>();
+  odd.set_poll_address({2});
+  client remote = server.connect();
+  const auto outcome = remote.identify(polling_address{2}).try_transact({42, {}, effect::action});
+  EXPECT_TRUE(is_error(outcome.error(), errc::outcome_unknown));
+  EXPECT_EQ(odd.resets, 1);
+}
+
 TEST(Serve, PublishesBurstsToSubscribersAlone) {
   served_loop server{{.allow_writes = true}, "generic"};
   served_loop::raw_client other{server};

@@ -359,6 +359,15 @@ TEST_F(Exchange, EvenAnActionIsResentWhenTheDeviceSaysItArrivedDamaged) {
   EXPECT_EQ(link->counters().communication_errors, 4U);
 }
 
+TEST_F(Exchange, AnErrorStatusThatIsNotAKnownOneLeavesAnActionInDoubt) {
+  for (const char* status : {"84 00 2D", "80 00 29", "81 00 28", "8C 00 25"}) {
+    ask(reset());
+    EXPECT_EQ(sent(), "82 BE 01 05 F0 4D 2A 00 AF");
+    hear(std::string{"86 BE 01 05 F0 4D 2A 02 "} + status);
+    EXPECT_TRUE(ends_with(errc::outcome_unknown, "may have acted")) << status;
+  }
+}
+
 TEST_F(Exchange, ACommunicationErrorWithDataProvesNothing) {
   connect({.retries = 1});
   const auto command_79_draws_status_ff = [this] {

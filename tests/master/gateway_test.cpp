@@ -119,6 +119,15 @@ TEST_F(Gateway, AWriteThatTheDeviceBeganIsNotCalledBusyForTheGatewaysSake) {
       is_error(found.try_execute(write_reply_preambles{7}).error(), errc::timed_out, "code 32"));
 }
 
+TEST_F(Gateway, Status84FromItOrTheDeviceLeavesAnActionInDoubt) {
+  const device found = transmitter();
+  for (const char* body : {"8400", "00D0 0000 86BE0105F04D2B028400"}) {
+    line.expect(ask_zero, from_gateway("4D", body));
+    EXPECT_TRUE(is_error(found.try_execute(zero_primary_variable{}).error(), errc::outcome_unknown))
+        << body;
+  }
+}
+
 TEST_F(Gateway, AnActionInDoubtIsNeverCalledRefused) {
   const device found = transmitter();
   for (const char* body : {"23D0", "06D0", "00D0 0000 86BE0105F04D2A020044", "00D0 00"}) {
