@@ -6,18 +6,15 @@
 namespace hart::detail {
 namespace {
 
-// Flame and ultrasonic detectors have no unit of their own, so only a plain quantity rules one out.
-bool may_be_of_a_detector(unit measured) {
-  using enum unit;
-  constexpr std::array units{percent_lel, ppm,      ppb,          percent_by_volume,
-                             percent,     decibels, milliamperes, micrograms_per_cubic_metre,
-                             not_used,    none,     unknown,      special};
-  return std::ranges::count(units, measured) != 0 || symbol_of(measured).starts_with("(unit");
-}
-
-task<bool> may_be_a_detector(session& device) {
-  const auto measured = co_await device.unless_refused(read_primary_variable{});
-  co_return !measured || may_be_of_a_detector(measured->unit);
+// The conditions for which the generic status calls its alarms incomplete, though it was all read.
+std::vector<condition> not_understood(const status_report& status) {
+  std::vector<condition> found;
+  for (const char* name :
+       {"plugin_missing", "device_specific_status", "variable_simulated", "status_simulated"}) {
+    const auto named = std::ranges::find(status.conditions, name, &condition::name);
+    if (named != status.conditions.end()) found.push_back(*named);
+  }
+  return found;
 }
 
 task<> note_fixed_current(session& device, const status_report& status, safety_state& seen) {
@@ -47,26 +44,22 @@ task<safety_state> generic_look(session& device, const safety_state* before) {
   status_report status = co_await device.plugin().status(device);
   const auto alert = std::ranges::find(status.alarms, name_of(extended_status::variable_alert),
                                        &process_alarm::name);
-  const auto makers_bits =
-      std::ranges::find(status.conditions, "device_specific_status", &condition::name);
-  const bool is_unclear = alert != status.alarms.end() || makers_bits != status.conditions.end() ||
-                          status.category() == health::failure;
+  const std::vector<condition> doubts = not_understood(status);
+  const bool is_unclear =
+      alert != status.alarms.end() || !doubts.empty() || status.category() == health::failure;
 
-  // The standard status does not say what a device measures, so its unit must.
   bool is_detector = before == nullptr || before->is_detector;
   if (is_unclear && is_detector) is_detector = co_await may_be_a_detector(device);
   if (!is_detector && alert != status.alarms.end()) alert->gas_or_flame = false;
 
   safety_state seen = safety_from(status);
-  if (makers_bits != status.conditions.end() && is_detector) {
-    seen.alarms_unknown = makers_bits->description;
-  }
+  if (is_detector && !doubts.empty()) seen.alarms_unknown = in_words(doubts);
   if (!is_detector) {
     if (!seen.blind.empty()) seen.cautions.push_back(in_words(std::exchange(seen.blind, {})));
-    if (makers_bits != status.conditions.end()) seen.cautions.push_back(makers_bits->description);
-    if (!status.has("additional_status_unknown") && makers_bits != status.conditions.end()) {
-      seen.alarms_unknown.clear();
-    }
+    for (const condition& each : doubts) seen.cautions.push_back(each.description);
+    const bool was_read =
+        !status.has("additional_status_unknown") && !status.has("extended_status_unknown");
+    if (was_read && !doubts.empty()) seen.alarms_unknown.clear();
     // A plugin with a status of its own may know of gas alarms, whatever the unit.
     seen.is_detector = device.plugin().model.type != 0;
   }

@@ -2,6 +2,7 @@
 #include <hart/commands/universal.hpp>
 
 #include "commands/generic_reports.hpp"
+#include "model/observation.hpp"
 
 #include <cmath>
 
@@ -42,7 +43,21 @@ task<list<std::uint8_t, 8>> dynamic_codes(session& device) {
   co_return codes;
 }
 
-task<readings> by_command_9(session& device) {
+// A simulated variable may call itself good, so only the additional status gives it away.
+task<status_report> doubts_beside(session& device,
+                                  const response<read_device_variables::reply>& answered) {
+  additional_status known{.extended_status = answered.extended_status};
+  const bool has_news = flags<device_status>{answered.outcome.device_status}.has(
+                            device_status::more_status_available) ||
+                        answered.extended_status.has(extended_status::function_check);
+  if (has_news && device.identity().hart_revision >= 7) {
+    const auto more = co_await device.unless_refused(read_additional_status{});
+    if (more) known.status_0 = more->status_0;
+  }
+  co_return status_report{standard_conditions({}, known, false), {}};
+}
+
+task<readings> by_command_9(session& device, status_report& doubts) {
   read_device_variables asked;
   asked.codes = co_await dynamic_codes(device);
   if (asked.codes.empty()) co_return readings{};
@@ -65,6 +80,7 @@ task<readings> by_command_9(session& device) {
     found.push_back(
         {dynamic_names.at(index), with_symbol(measured), capped ? best : slot.status.quality});
   }
+  if (answered) doubts = co_await doubts_beside(device, *answered);
   co_return found;
 }
 
@@ -86,19 +102,22 @@ task<readings> by_command_3(session& device) {
 }  // namespace
 
 task<readings> generic_read(session& device) {
-  readings found = co_await by_command_9(device);
+  status_report doubts;
+  readings found = co_await by_command_9(device, doubts);
   if (found.empty()) found = co_await by_command_3(device);
   if (found.empty()) {
     const auto pv = co_await device.execute(read_primary_variable{});
     found.push_back(plain_reading("pv", pv, pv.outcome));
   }
   const auto output = co_await device.unless_refused(read_loop_current{});
-  if (!output) co_return found;
-  if (found.back().name == "loop_current") found.pop_back();
-  found.push_back(
-      plain_reading("loop_current", {unit::milliamperes, output->loop_current}, output->outcome));
-  found.push_back(plain_reading("percent_of_range", {unit::percent, output->percent_of_range},
-                                output->outcome));
+  if (output) {
+    if (found.back().name == "loop_current") found.pop_back();
+    found.push_back(
+        plain_reading("loop_current", {unit::milliamperes, output->loop_current}, output->outcome));
+    found.push_back(plain_reading("percent_of_range", {unit::percent, output->percent_of_range},
+                                  output->outcome));
+  }
+  mark_by_status(found, doubts);
   co_return found;
 }
 

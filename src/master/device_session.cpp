@@ -2,6 +2,7 @@
 
 #include <hart/commands/response_codes.hpp>
 
+#include "commands/generic_reports.hpp"
 #include "model/interceptor.hpp"
 
 namespace hart::detail {
@@ -55,13 +56,21 @@ class device_session final : public session {
   std::optional<io_route> via_;
 };
 
-// Driven as `generic`, a detector is still guarded by what its own plugin knows. Only that plugin's
-// procedures can put back an inhibit that a test current has ended.
+// Driven as `generic`, a device is still looked at by its own plugin. Only that plugin's procedures
+// can put back an inhibit that a test current has ended, or know what a change does to a detector.
 task<safety_state> look_as(std::shared_ptr<const plugin> own, session& device,
                            const safety_state* before) {
   safety_state seen = co_await own->look(device, before);
   if (before == nullptr && std::ranges::count(seen.held, false, &held_output::is_test) != 0) {
     throw error{errc::wrong_device, "an output is inhibited: use this device's own plugin"};
+  }
+  if (const known_instrument* known = lacking_its_plugin(device)) {
+    const std::string reason = plugin_missing(*known).description;
+    if (known->detects_gas_or_flame) {
+      seen.alarms_unknown = reason;
+    } else if (std::ranges::count(seen.cautions, reason) == 0) {
+      seen.cautions.push_back(reason);
+    }
   }
   co_return seen;
 }

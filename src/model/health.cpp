@@ -44,8 +44,9 @@ std::string to_string(const status_report& report) {
       all += fmt::format("{}{}", all.empty() ? before : ", ", each.name);
     return all.empty() ? all : printable(all) + std::string{after};
   };
+  const char* const doubt = report.alarms.empty() ? "; alarms unknown" : "; other alarms unknown";
   return name_of(report.category()) + names(report.conditions, " (", ")") +
-         names(report.alarms, "; alarm: ", "");
+         names(report.alarms, "; alarm: ", "") + (report.alarms_incomplete ? doubt : "");
 }
 
 }  // namespace hart

@@ -318,7 +318,50 @@ TEST_F(Client, HealthComesFromTheStatusByteAndCommand48) {
   EXPECT_EQ(status_of("0001 000000000000 01 00 00").category(), health::out_of_specification);
   EXPECT_EQ(status_of("0001 000000000000 00 00 01").category(), health::function_check);
   EXPECT_EQ(to_string(status_of("0080 110000000000 00 00 01")),
-            "failure (malfunction, variable_simulated, device_specific_status)");
+            "failure (malfunction, variable_simulated, device_specific_status); alarms unknown");
+}
+
+TEST_F(Client, TheStatusSurvivesALaterRequestThatFails) {
+  const device found = hart_7();
+  line.expect(ask("30"), answer("30", "0008 000000000000 02 00 00")).expect(ask("07"), "", 4);
+  EXPECT_EQ(to_string(found.status()),
+            "function_check (loop_current_fixed, loop_mode_unknown); alarm: variable_alert");
+
+  line.expect(ask("30"), answer("30", "4080")).expect(ask("00"), "", 4);
+  EXPECT_EQ(to_string(found.status()),
+            "failure (malfunction, extended_status_unknown); alarms unknown");
+}
+
+TEST_F(Client, TheStatusByteMarksTheValuesThatItConcerns) {
+  const device found = hart_7();
+  const auto read_with = [&](const std::string& status) {
+    line.expect(ask("09", "F6F7F8F9"), answer("09", "40" + status))
+        .expect(ask("03"), answer("03", "00" + status + "40C00000 20 44548000 20 41A00000"))
+        .expect(ask("02"), answer("02", "40" + status));
+    return fmt::format("{}", fmt::join(found.read(), "; "));
+  };
+  EXPECT_EQ(read_with("80"), "pv 850 degC (bad); sv 20 degC (bad); loop_current 6 mA (bad)");
+  EXPECT_EQ(read_with("08"), "pv 850 degC; sv 20 degC; loop_current 6 mA (fixed)");
+  EXPECT_EQ(read_with("04"), "pv 850 degC; sv 20 degC; loop_current 6 mA (poor)");
+  EXPECT_EQ(read_with("02"), "pv 850 degC; sv 20 degC (poor); loop_current 6 mA");
+  EXPECT_EQ(read_with("01"), "pv 850 degC (poor); sv 20 degC; loop_current 6 mA");
+}
+
+TEST_F(Client, ASimulatedVariableThatCallsItselfGoodIsMarked) {
+  const device found = hart_7();
+  line.expect(ask("09", "F6F7F8F9"), answer("09", "0010 00 F6 00 A1 41480000 C0 00000000"))
+      .expect(ask("30"), answer("30", "0010 000000000000 00 00 01"))
+      .expect(ask("02"), answer("02", "4010"));
+  EXPECT_EQ(to_string(found.read().at(0)), "pv 12.5 %LEL (poor)");
+}
+
+TEST_F(Client, AFailedDetectorCannotSayThatItHasNoAlarm) {
+  const device found = hart_7();
+  for (const auto& [unit, is_blind] : {std::pair{"A1", true}, {"20", false}}) {
+    line.expect(ask("30"), answer("30", "0080 000000000000 00 00 00"))
+        .expect(ld301::ask_pv, answer("01", std::string{"0080"} + unit + "00000000"));
+    EXPECT_EQ(found.status().alarms_incomplete, is_blind) << unit;
+  }
 }
 
 TEST_F(Client, AParkedCurrentIsNoFunctionCheck) {

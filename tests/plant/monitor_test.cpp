@@ -1,9 +1,11 @@
 #include <hart/plant/monitor.hpp>
 #include <hart/sim/generic_device.hpp>
 #include <hart/sim/modbus_bus.hpp>
+#include <hart/sim/ultima_opir5.hpp>
 #include <hart/sim/xgardiq.hpp>
 
 #include "cli/monitor/outbox.hpp"
+#include "plant/monitor/alarm_memory.hpp"
 #include "support/procedure_rig.hpp"
 #include "support/refusing.hpp"
 
@@ -27,12 +29,16 @@ class Monitor : public testing::Test {
     plant::monitor_options options{.hart = sim::options(), .modbus = sim::modbus_options()};
     options.hart.schemes["wire"] =
         stream_opener{[this](scheduler&, link_string&) { return wire.make_port(); }};
+    options.modbus.schemes["bus"] =
+        modbus::stream_opener{[this](scheduler&, link_string&, const serial_settings& line) {
+          return bus.make_port(line);
+        }};
     options.on_sample = [this](const plant::origin& source, const plant::sample& taken) {
       samples[source.link].push_back(taken);
       on_hook();
     };
     options.on_change = [this](const plant::origin& source, const plant::change& noticed) {
-      if (source.link == "wire:1")
+      if (source.link == "wire:1" || source.link == "modbus-rtu:bus:1")
         changes.push_back(fmt::format("{} {}", noticed.kind, noticed.after));
       on_hook();
     };
@@ -46,6 +52,7 @@ class Monitor : public testing::Test {
 
   virtual_clock clock;
   sim::loop wire{clock};
+  sim::modbus_bus bus{clock};
   refusing<sim::generic_device>& transmitter = wire.add<refusing<sim::generic_device>>();
   std::optional<plant::monitor> running;
   std::map<std::string, std::vector<plant::sample>> samples;
@@ -118,6 +125,75 @@ TEST_F(Monitor, AnAlarmThatCannotBeReadHasNotCleared) {
   ASSERT_FALSE(samples["wire:1"].back().status.alarms.empty());
   detector.refused = {48, 156};
   EXPECT_THAT(changes_within(20s), Contains("alarm unknown"));
+}
+
+constexpr const char* alert = "00 00 00 00 00 00 02 00 00";
+
+TEST_F(Monitor, ASampleKeepsItsAlarmWhenLesserReadsGoUnanswered) {
+  start(on_the_wire);
+  changes_within(20s);
+  wire.inject({.kind = sim::fault_kind::lost_request,
+               .times = sim::fault::always,
+               .when = [](const frame_view& asked) { return asked.command() != 48; }});
+  transmitter.set_additional_status(from_hex(alert));
+  EXPECT_THAT(changes_within(60s),
+              ElementsAre("alarm variable_alert",
+                          "health out_of_specification (set_up_unknown, values_unknown)"));
+  const plant::sample& last = samples["wire:1"].back();
+  EXPECT_FALSE(last.failure);
+  EXPECT_EQ(last.status.alarm_names(), "variable_alert");
+  EXPECT_TRUE(last.values.empty());
+}
+
+TEST_F(Monitor, AFailedOrLostDeviceDoesNotClearItsAlarm) {
+  transmitter.set_additional_status(from_hex(alert));
+  start(on_the_wire);
+  changes_within(20s);
+  wire.inject({sim::fault_kind::lost_request, 16});
+  EXPECT_THAT(changes_within(60s), ElementsAre("contact lost", "contact answering"));
+
+  transmitter.set_additional_status(from_hex("00 00 00 00 00 00 08 00 00"));
+  EXPECT_THAT(changes_within(20s), ElementsAre("alarm unknown", "health failure (failure)"));
+  EXPECT_TRUE(samples["wire:1"].back().status.alarms_incomplete);
+  for (const reading& each : samples["wire:1"].back().values) {
+    EXPECT_EQ(each.quality, variable_quality::bad) << each.name;
+  }
+  transmitter.set_additional_status({});
+  EXPECT_THAT(changes_within(20s), ElementsAre("alarm none", "health good"));
+}
+
+TEST_F(Monitor, ABurstWithAMalfunctionIsMarked) {
+  transmitter.answer({108, from_hex("01")}, clock.now());
+  transmitter.answer({109, from_hex("01")}, clock.now());
+  transmitter.set_malfunction(true);
+  start(std::string{on_the_wire} + "interval = 3600\n");
+  changes_within(60s);
+  EXPECT_TRUE(samples["wire:1"].back().from_burst);
+  EXPECT_EQ(to_string(samples["wire:1"].back().values.at(0)), "pv 25 kPa (bad)");
+}
+
+TEST_F(Monitor, SaysThatARelayMayStillBeLatchedAfterAnAlarmThatItSaw) {
+  auto& detector = bus.add<sim::ultima_opir5_device>();
+  start("[[loop]]\nlink = 'modbus-rtu:bus:1'\n");
+  EXPECT_THAT(changes_within(20s), Contains("alarm none"));
+  detector.set_gas(64, 0);
+  changes_within(20s);
+  detector.set_gas(0, 0);
+  EXPECT_THAT(changes_within(20s),
+              Contains(testing::StartsWith("alarm relay may still be latched")));
+  const status_report& last = samples["modbus-rtu:bus:1"].back().status;
+  EXPECT_TRUE(last.has("relay_may_be_latched"));
+  EXPECT_FALSE(last.alarms_incomplete);
+}
+
+TEST(AlarmMemory, OneOfTwoAlarmsThatBecomesUnknownHasNotCleared) {
+  plant::detail::alarm_memory memory;
+  const auto review = [&](status_report status) { return memory.review(status); };
+  EXPECT_EQ(review({{}, {{"low"}, {"high"}}}), "low, high");
+  EXPECT_EQ(review({{}, {{"low"}}, true}), "low, unknown");
+  EXPECT_EQ(review({{{"lamp", health::failure}}, {{"low"}}}), "low, unknown");
+  EXPECT_EQ(review({{}, {{"low"}}}), "low");
+  EXPECT_EQ(review({}), "none");
 }
 
 constexpr const char* every_kind_of_loop =

@@ -2,11 +2,14 @@
 
 #include <hart/commands/universal.hpp>
 
+#include "model/observation.hpp"
+
 namespace hart::plant::detail {
 namespace {
 
 constexpr std::chrono::seconds set_up_interval{60};
 constexpr std::chrono::seconds burst_life{2};
+constexpr const char* set_up_unknown = "set_up_unknown";
 
 // The standard names suit only a device without a plugin of its own.
 std::vector<reading> readings_in(const reply& published) try {
@@ -37,18 +40,13 @@ std::vector<reading> readings_in(const reply& published) try {
                                    : fmt::format("variable_{}", slot.code);
       add(name.c_str(), {slot.unit, slot.value}, slot.status.quality);
     }
+    const additional_status beside{.extended_status = all.extended_status};
+    hart::detail::mark_by_status(found, {standard_conditions({}, beside, false), {}});
   }
+  hart::detail::mark_by_status_byte(found, published.device_status);
   return found;
 } catch (const error&) {
   return {};
-}
-
-std::string alarms_in(const status_report& status) {
-  std::vector<std::string_view> names;
-  names.reserve(status.alarms.size());
-  for (const process_alarm& each : status.alarms) names.emplace_back(each.name);
-  if (!names.empty()) return fmt::to_string(fmt::join(names, ", "));
-  return status.alarms_incomplete ? "unknown" : "none";
 }
 
 // The category with its causes, so that a second fault is a change too.
@@ -70,9 +68,20 @@ void watched_device::note(change_kind kind, std::string now) {
   if (options_->on_change) options_->on_change(source_, noticed);
 }
 
+// A device that goes away in the middle of a poll is lost, and not unhealthy. So a read that
+// failed counts only if the next poll fares the same.
+void watched_device::note_health(status_report status) {
+  const auto is_gap = [](const condition& each) {
+    return each.name == hart::detail::values_unknown || each.name == set_up_unknown;
+  };
+  if (!std::exchange(had_gap_, std::ranges::any_of(status.conditions, is_gap))) {
+    std::erase_if(status.conditions, is_gap);
+  }
+  note(change_kind::health, health_in(status));
+}
+
 task<> watched_device::check_set_up() {
   session& device = *session_;
-  next_check_ = device.clock().now() + set_up_interval;
   if (device.identity().protocol == protocol::hart) {
     // The flag stays set until a master clears it, but the counter shows each further change.
     const auto found = co_await device.execute(read_unique_identifier{});
@@ -91,38 +100,52 @@ task<> watched_device::check_set_up() {
   if (!sensor.empty()) note(change_kind::sensor, to_string(value{std::move(sensor)}));
 }
 
-task<sample> watched_device::take_sample() {
-  if (!session_) {
-    session_ = co_await find_();
-    source_.device = session_->plugin().model.name;
-    const device_identity& found = session_->identity();
-    note(change_kind::identity,
-         found.protocol == protocol::hart
-             ? fmt::format("{} {}", source_.device,
-                           make_unique_id(found.device_type, found.device_id))
-             : source_.device);
+task<> watched_device::find_device() {
+  session_ = co_await find_();
+  source_.device = session_->plugin().model.name;
+  const device_identity& found = session_->identity();
+  const std::string identity =
+      found.protocol == protocol::hart
+          ? fmt::format("{} {}", source_.device, make_unique_id(found.device_type, found.device_id))
+          : source_.device;
+  // Another device's alarms say nothing of whether this one's have cleared.
+  if (identity != known_[change_kind::identity] && alarms_.has_any()) {
+    alarms_ = {};
+    known_.erase(change_kind::alarm);
   }
+  note(change_kind::identity, identity);
+}
+
+task<sample> watched_device::take_sample() {
+  if (!session_) co_await find_device();
   session& device = *session_;
-  sample taken;
-  taken.status = co_await device.plugin().status(device);
-  // At once, since a later read may fail.
-  note(change_kind::alarm, alarms_in(taken.status));
-  if (!status_ || to_string(*status_) != to_string(taken.status) ||
-      device.clock().now() >= next_check_)
-    co_await check_set_up();
-  taken.from_burst = device.clock().now() < burst_fresh_until_;
-  if (taken.from_burst) {
-    taken.values = burst_values_;
-  } else {
-    const auto values = co_await attempt(device.plugin().read(device));
-    if (values.error().code() == errc::refused) {
-      taken.status.conditions.push_back(
-          {"values_refused", health::out_of_specification, values.error().what(), {}});
-    } else {
-      taken.values = values.value();
+  observation seen;
+  seen.status = co_await device.plugin().status(device);
+  // At once, since the later reads may take seconds.
+  note(change_kind::alarm, alarms_.review(seen.status));
+  const bool has_changed = !status_ || to_string(*status_) != to_string(seen.status);
+  status_ = seen.status;
+  if (has_changed || device.clock().now() >= next_check_) {
+    const result<void> checked = co_await hart::detail::attempt_anything(check_set_up());
+    co_await throw_if_interrupted();
+    next_check_ = device.clock().now() + (checked ? set_up_interval : std::chrono::seconds{});
+    if (!checked) {
+      seen.status.conditions.push_back(
+          {set_up_unknown,
+           health::out_of_specification,
+           fmt::format("Whether the set-up has changed is unknown: {}.", checked.error()),
+           {}});
     }
   }
-  co_return taken;
+  const bool from_burst = device.clock().now() < burst_fresh_until_;
+  if (from_burst) {
+    seen.values = burst_values_;
+    hart::detail::mark_by_status(seen.values, seen.status);
+  } else {
+    auto reading_on = hart::detail::observe_values(device, seen.status);
+    seen = co_await reading_on;
+  }
+  co_return sample{{}, std::move(seen.values), std::move(seen.status), from_burst};
 }
 
 task<bool> watched_device::poll() {
@@ -131,13 +154,13 @@ task<bool> watched_device::poll() {
   co_await throw_if_interrupted();
   note(change_kind::contact, taken ? "answering" : "lost");
   if (taken) {
-    status_ = taken->status;
     polled_burst_status_ = byte_beforehand;
-    note(change_kind::health, health_in(*status_));
+    note_health(taken->status);
   } else {
     // Whatever answers next may be another device.
     session_.reset();
     status_.reset();
+    had_gap_ = false;
     burst_fresh_until_ = time_point::min();
   }
   if (options_->on_sample) options_->on_sample(source_, taken ? *taken : sample{taken.error()});
@@ -157,8 +180,9 @@ bool watched_device::on_burst(const address& sender, const reply& published) {
     return true;
   }
   if (polled_burst_status_ != status_byte || session_->plugin().model.type != 0) return false;
-  const sample taken{.values = readings_in(published), .status = *status_, .from_burst = true};
+  sample taken{.values = readings_in(published), .status = *status_, .from_burst = true};
   if (taken.values.empty()) return false;
+  hart::detail::mark_by_status(taken.values, taken.status);
   if (taken.values.front().name == "pv") {
     burst_values_ = taken.values;
     burst_fresh_until_ = session_->clock().now() + burst_life;

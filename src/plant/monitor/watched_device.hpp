@@ -3,6 +3,8 @@
 #include <hart/model/session.hpp>
 #include <hart/plant/monitor.hpp>
 
+#include "plant/monitor/alarm_memory.hpp"
+
 namespace hart::plant::detail {
 
 /// One device of a monitor: what it last said, and what has changed since.
@@ -21,8 +23,10 @@ class watched_device {
   bool on_burst(const address& sender, const reply& published);
 
  private:
+  task<> find_device();
   task<sample> take_sample();
   task<> check_set_up();
+  void note_health(status_report status);
   void note(change_kind kind, std::string now);
 
   origin source_;
@@ -30,7 +34,9 @@ class watched_device {
   std::shared_ptr<const monitor_options> options_;
   std::shared_ptr<session> session_;
   std::map<change_kind, std::string> known_;
-  std::optional<status_report> status_;
+  alarm_memory alarms_;
+  std::optional<status_report> status_;  ///< Without what a poll failed to read after it.
+  bool had_gap_ = false;                 ///< The last poll had a status, but a later read failed.
   time_point next_check_{};
   std::vector<reading> burst_values_;
   time_point burst_fresh_until_ = time_point::min();
