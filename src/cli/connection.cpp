@@ -1,5 +1,6 @@
 #include "cli/connection.hpp"
 
+#include <hart/commands/universal.hpp>
 #include <hart/devices.hpp>
 #include <hart/plant/audit.hpp>
 #include <hart/sim/links.hpp>
@@ -56,6 +57,34 @@ trace_hook trace_of(const invocation& given, time_point start, trace_hook observ
     if (recorder) recorder(event);
     if (observer) observer(event);
   };
+}
+
+// Empty if the device has none, or does not give it.
+std::string tag_of(const device& target) {
+  const auto named = target.try_execute(read_tag{});
+  if (named.error().code() == errc::cancelled) named.value();
+  std::string words = named ? to_string(*to_value(*named).find("tag")) : "";
+  if (!words.empty() || target.identity().hart_revision < 6) return words;
+  const auto long_named = target.try_execute(read_long_tag{});
+  if (long_named.error().code() == errc::cancelled) long_named.value();
+  return long_named ? to_string(*to_value(*long_named).find("long_tag")) : "";
+}
+
+std::string device_in_words(const invocation& given, const device& target) {
+  const device_identity& found = target.identity();
+  const plugin& bound = target.plugin();
+  if (found.protocol == protocol::modbus) {
+    return fmt::format("{} at unit {}", bound.title, unit_of(given));
+  }
+  // An unattended, audited run sends nothing further until its line is in the trail.
+  const bool may_ask = !given.yes || !given.has("--audit");
+  const std::string tag_text =
+      may_ask ? tag_of(target) : printable(given.text("--tag").value_or(""));
+  return fmt::format("{}{}{} (unique id {})",
+                     bound.model.type == 0 ? "the generic HART device" : bound.title,
+                     tag_text.empty() ? "" : fmt::format(" '{}'", tag_text),
+                     found.address ? fmt::format(" at address {}", *found.address) : "",
+                     make_unique_id(found.device_type, found.device_id));
 }
 
 std::optional<error> fault_of(const std::function<void()>& work) {
@@ -189,6 +218,7 @@ modbus::client& connection::bus() {
 }
 
 connection::~connection() {
+  given_.name_device = nullptr;
   if (given_.trace)
     report(client_ ? fmt::to_string(client_->counters()) : fmt::to_string(bus_->counters()));
 }
@@ -205,6 +235,11 @@ device connection::identify() {
   if (interrupted_) throw error{errc::cancelled};
   if (found && found->identity().is_gateway)
     report("hartctl: this is a gateway: `scan` lists its devices, and --tag or --uid reaches one");
+  given_.name_device = [this, target = found.value()] {
+    std::string words = interrupted_ ? "" : device_in_words(given_, target);
+    if (interrupted_) throw error{errc::cancelled};
+    return words;
+  };
   return std::move(found).value();
 }
 

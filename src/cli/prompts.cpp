@@ -2,6 +2,8 @@
 
 #include <hart/model/codec.hpp>
 
+#include "cli/terminal.hpp"
+
 #include <termios.h>
 #include <unistd.h>
 
@@ -35,10 +37,24 @@ void check_permitted(const invocation& given, effect risk, std::string_view what
   }
 }
 
-void confirm(const invocation& given, effect risk, std::string_view what) {
+std::string with_values(std::string_view name, const value& values) {
+  const std::string shown = to_string(values);
+  return shown.empty() ? std::string{name} : fmt::format("{} ({})", name, shown);
+}
+
+void confirm(const invocation& given, effect risk, std::string_view what,
+             std::string_view consequence) {
   check_permitted(given, risk, what);
-  if (risk == effect::read || given.yes) return;
-  const auto answer = ask(fmt::format("Go ahead with {}? It changes the device. [y/N] ", what));
+  if (risk == effect::read) return;
+  const std::string understood =
+      given.name_device ? fmt::format("{} on {}", what, given.name_device()) : std::string{what};
+  const std::string follows = consequence.empty() ? "" : ' ' + printable(consequence);
+  if (given.yes) {
+    report(fmt::format("Going ahead with {}.{}", understood, follows));
+    return;
+  }
+  const auto answer =
+      ask(fmt::format("Go ahead with {}? It changes the device.{} [y/N] ", understood, follows));
   if (!answer) throw error{errc::cancelled};
   if (!is_yes(*answer)) throw error{errc::invalid_value, "not confirmed, so not sent"};
 }

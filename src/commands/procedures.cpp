@@ -88,8 +88,9 @@ task<> write_standard_clock(session& device, date_time time) {
 }  // namespace
 
 std::string loop_test::consequence() const {
-  return fmt::format("The control system will see {} mA as real values.",
-                     fmt::join(currents, " mA, then "));
+  return fmt::format(
+      "The loop current will be fixed at {} mA. The control system will see these as real values.",
+      fmt::join(currents, " mA, then "));
 }
 
 task<loop_test::outcome> loop_test::run(session& device, attendant& staff) const {

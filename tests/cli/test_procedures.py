@@ -24,6 +24,7 @@ class Procedures(unittest.TestCase):
                 hold = "hold=0.2" if ending == "pipe" else "hold=300"
                 with start(*link, "--yes", "run", "loop-test", "20,19,18,17,16,15", hold) as running:
                     self.assertIn("fixed at 20 mA", running.stderr.readline())
+                    self.assertIn("fixed at 20 mA", running.stderr.readline(), "first the plan, and now the step")
                     if ending == "pipe":
                         running.stderr.close()
                     else:

@@ -1,6 +1,7 @@
 #include "cli/monitor/output.hpp"
 #include "cli/terminal.hpp"
 #include "model/csv_writer.hpp"
+#include "plant/monitor/alarm_memory.hpp"
 
 namespace hart::cli {
 namespace {
@@ -21,17 +22,35 @@ class json_output final : public monitor_output {
   }
 };
 
+// What a row's health and alarms leave unsaid: the reads that failed, and a relay in doubt.
+std::string remarks_on(const status_report& status) {
+  std::vector<std::string_view> remarks;
+  for (const condition& each : status.conditions) {
+    const bool is_gap = each.name.ends_with("_unknown") || each.name.ends_with("_refused");
+    if ((is_gap && each.category != health::good) ||
+        each.name == plant::detail::alarm_memory::maybe_latched) {
+      remarks.emplace_back(each.description);
+    }
+  }
+  return fmt::to_string(fmt::join(remarks, " "));
+}
+
 class csv_output final : public monitor_output {
  public:
   void add(const plant::origin& source, const plant::sample& taken) override {
-    if (taken.failure)
-      row("failure", source, {{}, {}, {}, {}, {}, {}, {std::string{taken.failure->what()}}});
+    if (taken.failure) {
+      row("failure", source,
+          {{}, {}, {}, {}, {}, {std::string{"unknown"}}, {std::string{taken.failure->what()}}});
+      return;
+    }
     std::string alarms;
     for (const process_alarm& each : taken.status.alarms)
       alarms += (alarms.empty() ? "" : " ") + each.name;
-    if (alarms.empty() && taken.status.alarms_incomplete) alarms = "unknown";
-    if (!taken.failure && taken.values.empty()) {
-      row("reading", source, {{}, {}, {}, {}, {name_of(taken.status.category())}, {alarms}, {}});
+    if (taken.status.alarms_incomplete) alarms += alarms.empty() ? "unknown" : " unknown";
+    const std::string remarks = remarks_on(taken.status);
+    if (taken.values.empty()) {
+      row("reading", source,
+          {{}, {}, {}, {}, {name_of(taken.status.category())}, {alarms}, {remarks}});
     }
     for (const reading& each : taken.values) {
       row("reading", source,
@@ -41,7 +60,7 @@ class csv_output final : public monitor_output {
            {each.quality ? name_of(*each.quality) : ""},
            {name_of(taken.status.category())},
            {alarms},
-           {}});
+           {remarks}});
     }
   }
 

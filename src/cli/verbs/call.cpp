@@ -31,6 +31,20 @@ void check_early(const invocation& given, const arguments& typed) {
   check_with_any_plugin(given, prepare, find);
 }
 
+// A reply need not repeat the choice that it answers, such as which alarm.
+value behind_choices(const value& asked, const value& answered) {
+  const auto& replied = std::get<value::record>(answered.data);
+  value::record all;
+  for (const named_value& each : std::get<value::record>(asked.data)) {
+    if (!replied.empty() && std::holds_alternative<std::string>(each.value.data) &&
+        answered.find(each.name) == nullptr) {
+      all.push_back(each);
+    }
+  }
+  all.insert(all.end(), replied.begin(), replied.end());
+  return {std::move(all)};
+}
+
 exit_code run_call(const invocation& given) {
   if (given.words.empty())
     throw error{errc::invalid_value, "call needs a command: see `hartctl commands`"};
@@ -40,10 +54,11 @@ exit_code run_call(const invocation& given) {
   connection loop{given};
   const device target = loop.identify();
   const any_command& known = command_for(target.plugin(), given);
-  const request sent = known.parse(typed, target.identity().hart_revision);
-  confirm(given, sent.effect,
-          fmt::format("{} ({})", known.info.name,
-                      known.decode_request(sent.data, target.identity().hart_revision).fields));
+  const unsigned revision = target.identity().hart_revision;
+  const request sent = known.parse(typed, revision);
+  const value asked = known.decode_request(sent.data, revision).fields;
+  confirm(given, sent.effect, with_values(known.info.name, asked),
+          known.consequence_of(sent.data, revision));
   const auto [fields, outcome] = target.run([&](session& talk) { return talk.call(known, sent); });
 
   if (outcome.response_code != 0)
@@ -59,10 +74,11 @@ exit_code run_call(const invocation& given) {
     }
     members.push_back({"fields", fields});
     if (shows_surplus) members.push_back({"surplus", {to_hex(outcome.surplus)}});
+    if (!sent.secret && !sent.data.empty()) members.push_back({"request", asked});
     print(to_json({std::move(members)}));
     return exit_code::done;
   }
-  print_record(fields);
+  print_record(sent.secret ? fields : behind_choices(asked, fields));
   if (shows_surplus) print("surplus  " + to_hex(outcome.surplus, " "));
   if (std::get<value::record>(fields.data).empty()) print("done");
   return exit_code::done;

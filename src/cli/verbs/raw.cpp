@@ -32,7 +32,9 @@ exit_code raw_modbus(const invocation& given) {
   const modbus::unit_address unit = unit_of(given, 0);
   modbus::encode_frame(unit, 1, sent.data);  // Throws if the data is too long for a frame.
   if (sent.command <= last_reading_function) sent.effect = effect::read;
-  confirm(given, sent.effect, fmt::format("function {}", sent.command));
+  confirm(given, sent.effect,
+          unit.number == 0 ? fmt::format("function {} on every unit", sent.command)
+                           : fmt::format("function {} on unit {}", sent.command, unit));
   const reply received = connection{given}.bus().transact(unit, sent);
 
   value::record members{{"command", {std::int64_t{sent.command}}}};
@@ -47,6 +49,20 @@ exit_code raw_modbus(const invocation& given) {
   return exit_code::done;
 }
 
+// The command in its plugin's words, and its consequence, as far as the data can be understood.
+std::pair<std::string, std::string> raw_in_words(const any_command* known, const request& sent,
+                                                 unsigned revision) {
+  const std::string number = fmt::format("command {}", sent.command);
+  if (known == nullptr) return {number, ""};
+  const std::string named = fmt::format("{}, {}", number, known->info.name);
+  try {
+    return {with_values(named, known->decode_request(sent.data, revision).fields),
+            known->consequence_of(sent.data, revision)};
+  } catch (const error&) {
+    return {named, "Its data does not fit that command."};
+  }
+}
+
 exit_code run_raw(const invocation& given) {
   if (protocol_of(given) == protocol::modbus) return raw_modbus(given);
   request sent = typed_request(given, 0, 0xFFFF);
@@ -55,7 +71,8 @@ exit_code run_raw(const invocation& given) {
   const device target = loop.identify();
   const any_command* known = target.plugin().find(sent.command);
   if (known != nullptr) sent.effect = known->effect_of(sent.data, target.identity().hart_revision);
-  confirm(given, sent.effect, fmt::format("command {}", sent.command));
+  const auto [what, consequence] = raw_in_words(known, sent, target.identity().hart_revision);
+  confirm(given, sent.effect, what, consequence);
   const reply received = target.transact(sent);
 
   value::record members{{"command", {std::int64_t{sent.command}}}};

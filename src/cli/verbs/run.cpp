@@ -26,6 +26,16 @@ void list_procedures(const invocation& given) {
   if (given.json) print(to_json({std::move(all)}));
 }
 
+// The guard warns too, but only once the user has agreed.
+void show_warnings(const device& target) {
+  const auto seen = target.try_run([](session& talk) { return talk.safety(); });
+  if (seen.error().code() == errc::cancelled) seen.value();
+  const std::string unknown = seen ? seen->alarms_unknown : seen.error().what();
+  if (!unknown.empty()) report("Warning: The alarms are unknown. " + printable(unknown));
+  if (!seen) return;
+  for (const std::string& each : seen->warnings()) report("Warning: " + printable(each));
+}
+
 exit_code run_procedure(const invocation& given) {
   if (given.words.empty()) {
     list_procedures(given);
@@ -53,7 +63,9 @@ exit_code run_procedure(const invocation& given) {
   connection loop{given};
   const device target = loop.identify();
   const prepared_procedure& ready = prepare_for(target.plugin());
-  confirm(given, ready.effect, fmt::format("{} ({})", name, ready.values));
+  check_permitted(given, ready.effect, name);
+  if (!given.yes && ready.effect != effect::read) show_warnings(target);
+  confirm(given, ready.effect, with_values(name, ready.values), ready.consequence);
   const value outcome = [&] {
     terminal_attendant staff{loop.clock(), !given.trace, [&loop] { loop.interrupt(); }};
     return target.run([&](session& talk) { return ready.run(talk, staff, limit); });

@@ -1,16 +1,13 @@
 #include "cli/connection.hpp"
+#include "cli/state_words.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
+#include "model/observation.hpp"
 
 #include <deque>
 
 namespace hart::cli {
 namespace {
-
-struct sample {
-  std::vector<reading> values;
-  status_report status;
-};
 
 // The latest values of the first reading, as bars scaled to their own range.
 class trend {
@@ -21,6 +18,7 @@ class trend {
                               "\u2585", "\u2586", "\u2587", "\u2588"};
     const float* number = values.empty() ? nullptr : std::get_if<float>(&values.front().value.data);
     if (number == nullptr || !std::isfinite(*number)) return {};
+    if (values.front().quality == variable_quality::bad) return {};
     if (recent_.size() == length) recent_.pop_front();
     recent_.push_back(*number);
     const auto [lowest, highest] = std::minmax_element(recent_.begin(), recent_.end());
@@ -36,33 +34,36 @@ class trend {
   std::deque<double> recent_;
 };
 
-task<sample> take_sample(session& device) {
-  sample taken;
-  taken.values = co_await device.plugin().read(device);
-  taken.status = co_await device.plugin().status(device);
-  co_return taken;
+// Why a sample has no values, whether or not it has a status.
+std::optional<error> failure_of(const result<observation>& taken) {
+  if (taken.has_error()) return taken.error();
+  const condition* const gap = detail::why_no_values(taken->status);
+  if (gap == nullptr) return std::nullopt;
+  return error{gap->name == detail::values_refused ? errc::refused : errc::no_reply,
+               gap->description};
 }
 
-std::string as_json(const result<sample>& taken) {
+std::string as_json(const result<observation>& taken) {
   value::record members{{"time", {utc_text()}}};
-  if (taken.has_error()) {
-    members.push_back({"error", {std::string{taken.error().what()}}});
-    return to_json({std::move(members)});
+  if (const auto failure = failure_of(taken)) {
+    members.push_back({"error", {std::string{failure->what()}}});
+  } else {
+    value::array values;
+    for (const reading& each : taken->values) values.push_back(to_value(each));
+    members.push_back({"values", {std::move(values)}});
   }
-  value::array values;
-  for (const reading& each : taken->values) values.push_back(to_value(each));
-  members.push_back({"values", {std::move(values)}});
-  const auto status = std::get<value::record>(to_value(taken->status).data);
-  members.insert(members.end(), status.begin(), status.end());
+  if (taken) {
+    const auto status = std::get<value::record>(to_value(taken->status).data);
+    members.insert(members.end(), status.begin(), status.end());
+  }
   return to_json({std::move(members)});
 }
 
-std::string as_text(const result<sample>& taken, trend& history) {
-  if (taken.has_error()) return fmt::format("{}  {}", utc_text(), printable(taken.error().what()));
-  std::string line = fmt::format("{}  {}  {}", utc_text(), fmt::join(taken->values, "  "),
-                                 coloured(taken->status.category()));
-  for (const process_alarm& alarm : taken->status.alarms) line += "  ALARM " + alarm.name;
-  return line + "  " + history.add(taken->values);
+std::string as_text(const result<observation>& taken, trend& history) {
+  if (taken.has_error())
+    return fmt::format("{}  {}", utc_text(), one_line(words_for(taken.error())));
+  return fmt::format("{}  {}  {}", utc_text(), one_line(words_for(taken->status, taken->values)),
+                     history.add(taken->values));
 }
 
 // Goes on through failures, and ends with the outcome of the last sample.
@@ -70,11 +71,11 @@ task<> watch(session& device, std::uint64_t count, duration interval, bool json)
   constexpr duration pause_after_failure = std::chrono::seconds{1};
   trend history;
   for (time_point due = device.clock().now();;) {
-    const result<sample> taken = co_await attempt(take_sample(device));
+    const result<observation> taken = co_await attempt(device.observe());
     if (taken.error().code() == errc::cancelled) taken.value();
     print(json ? as_json(taken) : as_text(taken, history));
     if (--count == 0) {
-      taken.value();
+      if (const auto failure = failure_of(taken)) throw error{*failure};
       co_return;
     }
     due = std::max(due + (taken ? interval : std::max(interval, pause_after_failure)),
