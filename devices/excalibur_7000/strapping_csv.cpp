@@ -1,7 +1,7 @@
 #include <hart/devices/excalibur_7000/procedures.hpp>
 
 #include "excalibur_7000/spreadsheet.hpp"
-#include "model/typed_text.hpp"
+#include "model/fields/typed_text.hpp"
 
 #include <cmath>
 #include <map>

@@ -2,8 +2,8 @@
 #include <hart/model/guard.hpp>
 
 #include "excalibur_7000/parts.hpp"
-#include "model/csv_writer.hpp"
-#include "model/text_file.hpp"
+#include "model/text/csv_writer.hpp"
+#include "model/text/text_file.hpp"
 
 namespace hart::excalibur_7000 {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <hart/devices/general_monitors.hpp>
 
-#include "model/event_download.hpp"
+#include "model/plugins/event_download.hpp"
 
 namespace hart::general_monitors::detail {
 

@@ -3,7 +3,7 @@
 #include <hart/commands/additional_status.hpp>
 #include <hart/commands/universal.hpp>
 
-#include "model/alarm_judge.hpp"
+#include "model/guard/alarm_judge.hpp"
 
 namespace hart::general_monitors::detail {
 

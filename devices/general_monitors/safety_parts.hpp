@@ -4,7 +4,7 @@
 #include <hart/model/guard.hpp>
 #include <hart/model/setting.hpp>
 
-#include "model/partial_status.hpp"
+#include "model/plugins/partial_status.hpp"
 
 // What the looks, reports and tests of both detectors share.
 namespace hart::general_monitors::detail {

@@ -1,4 +1,4 @@
-#include "model/event_download.hpp"
+#include "model/plugins/event_download.hpp"
 #include "ultima_opir5/parts.hpp"
 
 namespace hart::ultima_opir5::detail {

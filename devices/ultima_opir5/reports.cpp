@@ -1,4 +1,4 @@
-#include "model/partial_status.hpp"
+#include "model/plugins/partial_status.hpp"
 #include "ultima_opir5/parts.hpp"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include <hart/commands/response_codes.hpp>
 
-#include "model/partial_status.hpp"
+#include "model/plugins/partial_status.hpp"
 #include "reports.hpp"
 #include "status_meanings.hpp"
 

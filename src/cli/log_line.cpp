@@ -3,7 +3,7 @@
 #include <hart/model/error.hpp>
 
 #include "cli/text_lines.hpp"
-#include "model/typed_text.hpp"
+#include "model/fields/typed_text.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 #include "cli/state_words.hpp"
 
 #include "cli/terminal.hpp"
-#include "model/observation.hpp"
+#include "model/plugins/observation.hpp"
 #include "plant/monitor/alarm_memory.hpp"
 
 namespace hart::cli {

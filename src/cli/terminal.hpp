@@ -2,7 +2,7 @@
 
 #include <hart/model/health.hpp>
 
-#include "model/utc.hpp"
+#include "model/text/utc.hpp"
 
 namespace hart::cli {
 

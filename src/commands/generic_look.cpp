@@ -1,7 +1,7 @@
 #include <hart/commands/universal.hpp>
 
 #include "commands/generic_reports.hpp"
-#include "model/safety.hpp"
+#include "model/guard/safety.hpp"
 
 namespace hart::detail {
 namespace {

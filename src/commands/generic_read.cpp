@@ -2,7 +2,7 @@
 #include <hart/commands/universal.hpp>
 
 #include "commands/generic_reports.hpp"
-#include "model/observation.hpp"
+#include "model/plugins/observation.hpp"
 
 #include <cmath>
 

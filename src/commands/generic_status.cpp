@@ -2,7 +2,7 @@
 #include <hart/commands/universal.hpp>
 
 #include "commands/generic_reports.hpp"
-#include "model/partial_status.hpp"
+#include "model/plugins/partial_status.hpp"
 
 namespace hart::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include <hart/ip/key.hpp>
 
-#include "model/text_file.hpp"
+#include "model/text/text_file.hpp"
 
 #include <boost/algorithm/string/trim.hpp>
 

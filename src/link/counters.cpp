@@ -1,6 +1,6 @@
 #include <hart/link/counters.hpp>
 
-#include "model/counters_text.hpp"
+#include "model/text/counters_text.hpp"
 
 namespace hart {
 

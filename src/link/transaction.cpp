@@ -1,7 +1,7 @@
 #include "link/transaction.hpp"
 
 #include "frame/layout.hpp"
-#include "model/unknown_outcome.hpp"
+#include "model/text/unknown_outcome.hpp"
 
 #include <array>
 #include <string_view>

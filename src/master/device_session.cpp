@@ -3,7 +3,7 @@
 #include <hart/commands/response_codes.hpp>
 
 #include "commands/generic_reports.hpp"
-#include "model/interceptor.hpp"
+#include "model/plugins/interceptor.hpp"
 
 namespace hart::detail {
 namespace {

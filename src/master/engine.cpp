@@ -4,9 +4,9 @@
 
 #include "master/audit_intent.hpp"
 #include "master/forwarding.hpp"
-#include "model/auditing.hpp"
-#include "model/moments.hpp"
-#include "model/unknown_outcome.hpp"
+#include "model/plugins/auditing.hpp"
+#include "model/tasks/moments.hpp"
+#include "model/text/unknown_outcome.hpp"
 
 namespace hart::detail {
 

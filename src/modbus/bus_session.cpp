@@ -2,8 +2,8 @@
 
 #include "modbus/functions.hpp"
 #include "modbus/words.hpp"
-#include "model/interceptor.hpp"
-#include "model/unknown_outcome.hpp"
+#include "model/plugins/interceptor.hpp"
+#include "model/text/unknown_outcome.hpp"
 
 namespace hart::modbus {
 

@@ -2,9 +2,9 @@
 
 #include "modbus/audit_intent.hpp"
 #include "modbus/functions.hpp"
-#include "model/auditing.hpp"
-#include "model/moments.hpp"
-#include "model/unknown_outcome.hpp"
+#include "model/plugins/auditing.hpp"
+#include "model/tasks/moments.hpp"
+#include "model/text/unknown_outcome.hpp"
 
 namespace hart::modbus::detail {
 

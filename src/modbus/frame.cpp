@@ -2,7 +2,7 @@
 #include <hart/modbus/frame.hpp>
 
 #include "modbus/functions.hpp"
-#include "model/counters_text.hpp"
+#include "model/text/counters_text.hpp"
 
 #include <boost/crc.hpp>
 

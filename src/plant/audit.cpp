@@ -1,7 +1,7 @@
 #include <hart/model/codec.hpp>
 #include <hart/plant/audit.hpp>
 
-#include "model/utc.hpp"
+#include "model/text/utc.hpp"
 #include "plant/safe_file.hpp"
 
 #include <pwd.h>

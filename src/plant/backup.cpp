@@ -1,7 +1,7 @@
 #include <hart/commands/response_codes.hpp>
 #include <hart/plant/backup.hpp>
 
-#include "model/text_file.hpp"
+#include "model/text/text_file.hpp"
 #include "plant/safe_file.hpp"
 
 namespace hart::plant {

@@ -1,6 +1,6 @@
 #include <hart/commands/response_codes.hpp>
 
-#include "model/overseer.hpp"
+#include "model/guard/overseer.hpp"
 #include "plant/differences.hpp"
 #include "plant/restore_plan.hpp"
 

@@ -1,7 +1,7 @@
 #include "plant/restore_plan.hpp"
 
-#include "model/lookout.hpp"
-#include "model/safety.hpp"
+#include "model/guard/lookout.hpp"
+#include "model/guard/safety.hpp"
 #include "plant/differences.hpp"
 
 namespace hart::plant {

@@ -2,7 +2,7 @@
 
 #include <hart/transport/async_device.hpp>
 
-#include "model/hooks.hpp"
+#include "model/tasks/hooks.hpp"
 
 namespace hart::detail {
 

@@ -3,7 +3,7 @@
 #include <hart/sim/links.hpp>
 
 #include "fuzz/reports.hpp"
-#include "model/typed_text.hpp"
+#include "model/fields/typed_text.hpp"
 #include "sim/direct_channel.hpp"
 
 namespace hart::fuzz {

@@ -6,7 +6,7 @@
 
 #include "fuzz/target.hpp"
 #include "ip/client_channel.hpp"
-#include "ip/server/hub.hpp"
+#include "serve/hub.hpp"
 
 namespace hart::fuzz {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "cli/modem/recording.hpp"
 #include "fuzz/memory_file.hpp"
-#include "model/text_file.hpp"
+#include "model/text/text_file.hpp"
 
 namespace hart::fuzz {
 namespace {

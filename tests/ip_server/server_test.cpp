@@ -2,7 +2,7 @@
 #include <hart/sim/generic_device.hpp>
 
 #include "ip/client_channel.hpp"
-#include "ip/server/hub.hpp"
+#include "serve/hub.hpp"
 #include "support/procedure_rig.hpp"
 
 namespace hart::test {

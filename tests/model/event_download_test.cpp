@@ -1,4 +1,4 @@
-#include "model/event_download.hpp"
+#include "model/plugins/event_download.hpp"
 
 #include "support/errors.hpp"
 

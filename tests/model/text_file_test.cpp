@@ -1,4 +1,4 @@
-#include "model/text_file.hpp"
+#include "model/text/text_file.hpp"
 
 #include <hart/model/event.hpp>
 

@@ -3,7 +3,7 @@
 #include <hart/devices/excalibur_7000.hpp>
 #include <hart/sim/excalibur_7000.hpp>
 
-#include "sim/catalogue.hpp"
+#include "sim/scene.hpp"
 
 namespace hart::sim {
 namespace {

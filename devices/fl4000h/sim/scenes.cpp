@@ -3,7 +3,7 @@
 #include <hart/devices/fl4000h/logs.hpp>
 #include <hart/sim/fl4000h.hpp>
 
-#include "sim/catalogue.hpp"
+#include "sim/scene.hpp"
 
 namespace hart::sim::detail {
 

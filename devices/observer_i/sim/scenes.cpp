@@ -2,7 +2,7 @@
 
 #include <hart/sim/observer_i.hpp>
 
-#include "sim/catalogue.hpp"
+#include "sim/scene.hpp"
 
 namespace hart::sim::detail {
 

@@ -2,7 +2,7 @@
 
 #include <hart/sim/ultima_opir5.hpp>
 
-#include "sim/catalogue.hpp"
+#include "sim/scene.hpp"
 
 namespace hart::sim::detail {
 

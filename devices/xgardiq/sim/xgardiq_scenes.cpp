@@ -2,7 +2,7 @@
 
 #include <hart/sim/xgardiq.hpp>
 
-#include "sim/catalogue.hpp"
+#include "sim/scene.hpp"
 
 namespace hart::sim::detail {
 

@@ -1,6 +1,6 @@
 #include "cli/monitor/fitting.hpp"
 
-#include "model/charset.hpp"
+#include "model/text/charset.hpp"
 
 namespace hart::cli {
 namespace {

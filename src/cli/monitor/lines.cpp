@@ -1,6 +1,6 @@
 #include "cli/monitor/output.hpp"
 #include "cli/terminal.hpp"
-#include "model/csv_writer.hpp"
+#include "model/text/csv_writer.hpp"
 #include "plant/monitor/alarm_memory.hpp"
 
 namespace hart::cli {

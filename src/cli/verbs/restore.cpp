@@ -5,7 +5,7 @@
 #include "cli/prompts.hpp"
 #include "cli/terminal_attendant.hpp"
 #include "cli/verbs.hpp"
-#include "model/typed_text.hpp"
+#include "model/fields/typed_text.hpp"
 
 namespace hart::cli {
 namespace {

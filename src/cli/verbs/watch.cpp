@@ -2,7 +2,7 @@
 #include "cli/state_words.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
-#include "model/observation.hpp"
+#include "model/plugins/observation.hpp"
 
 #include <deque>
 

@@ -1,4 +1,4 @@
-#include "model/hooks.hpp"
+#include "model/tasks/hooks.hpp"
 #include "plant/monitor/watched_loop.hpp"
 
 #include <set>

@@ -2,7 +2,7 @@
 #include <hart/plant/plant_file.hpp>
 
 #include "master/identification.hpp"
-#include "model/text_file.hpp"
+#include "model/text/text_file.hpp"
 #include "plant/monitor/toml.hpp"
 
 namespace hart::plant {

@@ -2,7 +2,7 @@
 
 #include <hart/commands/universal.hpp>
 
-#include "model/observation.hpp"
+#include "model/plugins/observation.hpp"
 
 namespace hart::plant::detail {
 namespace {

@@ -1,0 +1,170 @@
+#include "model/guard/overseer.hpp"
+
+#include "model/guard/safety.hpp"
+
+namespace hart::detail {
+
+overseer::overseer(session& device, attendant& staff, procedure_info info)
+    : interceptor{device},
+      device_{device},
+      staff_{staff},
+      info_{info},
+      eyes_{device, [this](std::vector<process_alarm> real) { judge(std::move(real)); }},
+      holds_{device, staff, eyes_},
+      strict_{info.affects_process} {
+  eyes_.judge.overlook(info.cures);
+}
+
+task<> overseer::run(task<> steps) {
+  stop_state& stop = co_await this_stop_state{};
+  // Steps that a caller runs deaf to interrupts must still hear the guard.
+  const unsigned tolerated = stop.tolerated;
+  stop.tolerated = std::min(tolerated, every_interrupt - 1);
+  steps_ = &stop;
+  steps_were_cleaning_up_ = stop.cleaning_up;
+  const result<void> worked = co_await attempt_anything(around(std::move(steps)));
+  steps_ = nullptr;
+  stop.tolerated = tolerated;
+  if (stopped_) stop.halted = false;
+
+  if (watcher_) co_await watcher_->stop();
+  co_await as_clean_up(around(wind_up()));
+  verdict(worked).value();
+}
+
+task<reply> overseer::pass(request sent, request_sender onward) {
+  const stop_state& stop = co_await this_stop_state{};
+  const bool changes = sent.effect != effect::read;
+  const bool undoes = steps_ == nullptr || stop.tolerated == every_interrupt ||
+                      stop.cleaning_up != steps_were_cleaning_up_;
+  // Nothing of ours is there to undo, so the request could only end someone else's test.
+  if (changes && undoes && stopped_ && sent_.empty()) throw error{*stopped_};
+  if (changes && !undoes && strict_) {
+    co_await clear_to_act();
+    changed_strictly_ = true;
+    // Elsewhere there is nothing to watch for until an output is held.
+    if (state().is_detector) start_watching();
+  }
+  acted_ = acted_ || (changes && !undoes && !unlocking_);
+  eyes_.grow_stale();
+  if (changes) ++changes_begun_;
+  auto sending = attempt(onward(sent));
+  const result<reply> outcome = co_await sending;
+  if (changes) sent_.note(device_, sent, outcome);
+  co_return outcome.value();
+}
+
+task<> overseer::clear_to_act() {
+  co_await throw_if_stopped();
+  if (!strict_) co_return;
+  if (!eyes_.has_looked() || (state().is_detector && !eyes_.is_fresh())) co_await look();
+}
+
+task<> overseer::look() {
+  co_await eyes_.look();
+  co_await throw_if_stopped();
+}
+
+task<> overseer::throw_if_stopped() const {
+  const stop_state& stop = co_await this_stop_state{};
+  if (stopped_ && steps_ != nullptr && stop.tolerated != every_interrupt) throw error{*stopped_};
+}
+
+task<> overseer::take(hold wanted) {
+  co_await clear_to_act();
+  if (wanted.trips_alarms) eyes_.judge.excuse_latches(true);
+  const std::string title = wanted.title;
+  const hold_stack::entry* const earlier = holds_.find(title);
+  const bool was_on = earlier != nullptr && earlier->may_be_on;
+  const unsigned changes_before = changes_begun_;
+  unlocking_ = !is_visible(wanted);
+  auto taking = attempt(holds_.take(std::move(wanted)));
+  const result<void> taken = co_await taking;
+  unlocking_ = false;
+  // Switching on may begin with reads, or a look, and fail there.
+  if (taken.has_error() && changes_begun_ == changes_before) holds_.find(title)->may_be_on = was_on;
+  taken.value();
+  start_watching();
+}
+
+task<> overseer::ask_for(test_gas wanted) {
+  co_await clear_to_act();
+  gas_ = wanted;
+  gas_deadline_.reset();
+  eyes_.judge.expect_gas(state(), wanted.level);
+  start_watching();
+  if (!wanted.wait_for_operator) co_return staff_.report({wanted.instruction});
+  auto asking = instruct(wanted.instruction);
+  co_await asking;
+}
+
+void overseer::start_watching() {
+  if (!watcher_ && info_.affects_process) watcher_.emplace(device_.clock(), watch());
+}
+
+task<> overseer::watch() {
+  scheduler& clock = device_.clock();
+  // The steps get the line between two looks, however long those take.
+  constexpr duration least_pause = std::chrono::milliseconds{50};
+  while (!stopped_) {
+    const time_point due = std::min(eyes_.due(), holds_.renewal_due());
+    co_await sleep_for(clock, std::max(due - clock.now(), least_pause));
+    // A request that is cancelled on the wire would hold up the clean-up's own.
+    task<> chore = clock.now() >= eyes_.due() ? look_and_renew() : holds_.renew();
+    const result<void> done = co_await attempt_anything(ignoring_interrupts(std::move(chore)));
+    if (done.has_error()) stop(done.error());
+  }
+}
+
+task<> overseer::look_and_renew() {
+  co_await eyes_.look();
+  if (!is_urgent()) co_await holds_.renew();
+}
+
+void overseer::judge(std::vector<process_alarm> real) {
+  const std::string vanished = holds_.follow_look();
+  warn(strict_ ? lesser_warnings(state()) : state().warnings());
+  if (!strict_) return;
+
+  for (process_alarm& each : real) {
+    if (std::ranges::count(alarms_, each.name, &process_alarm::name) != 0) continue;
+    if (!sent_.empty()) staff_.report({fmt::format("A real alarm is on ({}).", in_words(each))});
+    alarms_.push_back(std::move(each));
+  }
+  if (saw_alarm()) return stop(error{errc::procedure_failed, alarm_in_words(false)});
+
+  const auto fail = [this](std::string_view why) {
+    if (why.ends_with('.')) why.remove_suffix(1);
+    const char* const stage = sent_.empty()       ? "was not started, as"
+                              : steps_ != nullptr ? "was stopped, as"
+                                                  : "has ended, but";
+    stop(error{errc::procedure_failed, fmt::format("{} {} {}", info_.name, stage, why)});
+  };
+  const bool hidden_by_gas = gas_ && gas_->may_blind && !state().blind.empty();
+  if (const std::string why = why_not_seeing(state(), info_.cures);
+      !why.empty() && !hidden_by_gas) {
+    blinded_ = blinded_ || state().alarms_unknown.empty() || !state().blind.empty();
+    return fail(why);
+  }
+  if (steps_ == nullptr) return;
+  if (!vanished.empty()) return fail(vanished + " was ended by a restart or by someone else");
+  for (const held_output& other : holds_.held_by_others()) {
+    if (other.is_test) return fail("another test is running: " + other.description);
+  }
+}
+
+void overseer::warn(const std::vector<std::string>& sentences) {
+  for (const std::string& each : sentences) {
+    // A reading in the sentence changes from look to look.
+    if (warned_.insert(each.substr(0, each.find(':'))).second) staff_.report({"Warning: " + each});
+  }
+}
+
+void overseer::stop(error reason) {
+  if (!stopped_) stopped_ = std::move(reason);
+  if (steps_ == nullptr) return;
+  steps_->halted = true;
+  steps_->cancel_if_stopped();
+}
+
+}  // namespace hart::detail
