@@ -46,23 +46,9 @@ function(hart_add_library name)
     hart_${name}
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
-    PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/devices)
+    PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/devices
+            ${PROJECT_BINARY_DIR}/generated)
   target_link_libraries(hart_${name} PUBLIC ${arg_DEPENDS})
   hart_set_build_options(hart_${name})
   set_property(GLOBAL APPEND PROPERTY HART_LIBRARIES hart_${name})
-endfunction()
-
-# Defines hart::NAME from FOLDER, by default devices/NAME, which has an include/ of its own.
-function(hart_add_device name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "FOLDER" "DEPENDS")
-  set(folder ${PROJECT_SOURCE_DIR}/devices/${name})
-  if(arg_FOLDER)
-    set(folder ${arg_FOLDER})
-  endif()
-  hart_add_library(${name} FOLDERS ${folder} DEPENDS ${arg_DEPENDS})
-  set_property(DIRECTORY APPEND PROPERTY HART_DEVICES hart::${name})
-  target_include_directories(hart_${name} PUBLIC $<BUILD_INTERFACE:${folder}/include>)
-  if(HART_INSTALL)
-    install(DIRECTORY ${folder}/include/hart TYPE INCLUDE)
-  endif()
 endfunction()

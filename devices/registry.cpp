@@ -1,22 +1,24 @@
 #include <hart/commands/generic.hpp>
 #include <hart/devices.hpp>
-#include <hart/devices/excalibur_7000.hpp>
-#include <hart/devices/fl4000h.hpp>
-#include <hart/devices/observer_i.hpp>
-#include <hart/devices/ultima_opir5.hpp>
-#include <hart/devices/xgardiq.hpp>
+
+#include "instrument_list.hpp"
 
 namespace hart {
+
+#define HART_DECLARE_PLUGIN(folder, ...) \
+  namespace folder {                     \
+  plugin make_plugin();                  \
+  }
+HART_EACH_HART_INSTRUMENT(HART_DECLARE_PLUGIN)
+HART_EACH_MODBUS_INSTRUMENT(HART_DECLARE_PLUGIN)
 
 registry all_plugins() {
   static const registry all = [] {
     registry known;
     known.add(generic_plugin());
-    known.add(fl4000h::make_plugin());
-    known.add(excalibur_7000::make_plugin());
-    known.add(observer_i::make_plugin());
-    known.add(xgardiq::make_plugin());
-    known.add(ultima_opir5::make_plugin());
+#define HART_ADD_PLUGIN(folder, ...) known.add(folder::make_plugin());
+    HART_EACH_HART_INSTRUMENT(HART_ADD_PLUGIN)
+    HART_EACH_MODBUS_INSTRUMENT(HART_ADD_PLUGIN)
     return known;
   }();
   return all;

@@ -1,11 +1,10 @@
 // Prints the first three bursts on a loop, and sends nothing: burst_listener [LINK]
-#include <hart/client.hpp>
 #include <hart/commands/generic.hpp>
 #include <hart/commands/response_codes.hpp>
-#include <hart/sim/links.hpp>
+#include <hart/connection.hpp>
 
 int main(int argc, char** argv) try {
-  hart::client loop{argc > 1 ? argv[1] : "sim:generic?burst=true", hart::sim::options()};
+  hart::connection loop{argc > 1 ? argv[1] : "sim:generic?burst=true"};
   const hart::plugin generic = hart::generic_plugin();
 
   int left = 3;

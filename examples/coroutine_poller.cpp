@@ -1,6 +1,6 @@
 // Polls a device five times from an Asio coroutine: coroutine_poller [LINK]
-#include <hart/master.hpp>
-#include <hart/sim/links.hpp>
+#include <hart/async_connection.hpp>
+#include <hart/commands/universal.hpp>
 
 #include <boost/asio/co_spawn.hpp>
 #include <boost/asio/io_context.hpp>
@@ -12,8 +12,8 @@ using asio::use_awaitable;
 
 asio::awaitable<void> poll_device(std::string link) {
   const auto executor = co_await asio::this_coro::executor;
-  hart::master loop{executor, link, hart::sim::options()};
-  const auto found = co_await loop.async_identify(hart::polling_address{0}, use_awaitable);
+  hart::async_connection loop{executor, link};
+  const auto found = co_await loop.async_device(use_awaitable);
   const hart::async_device device = found.value();
 
   asio::steady_timer pause{executor};

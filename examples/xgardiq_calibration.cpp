@@ -1,9 +1,8 @@
 // Calibrates an XgardIQ unattended: apply the gas when told to, and remove it when told to.
 //
 //     xgardiq_calibration [LINK [LEVEL]]
-#include <hart/client.hpp>
+#include <hart/connection.hpp>
 #include <hart/devices/xgardiq.hpp>
-#include <hart/sim/links.hpp>
 #include <hart/transport/event_loop.hpp>
 
 #include <csignal>
@@ -25,13 +24,13 @@ struct narrator : hart::attendant {
 
 int main(int argc, char** argv) try {
   const auto events = hart::make_event_loop();
-  hart::client loop{*events, argc > 1 ? argv[1] : "sim:xgardiq+technician", hart::sim::options()};
+  hart::connection loop{*events, argc > 1 ? argv[1] : "sim:xgardiq+technician"};
 
   // Neither Ctrl-C nor a closed pipe may end the program with the detector inhibited or unlocked.
   const auto signals = hart::watch_stop_signals(*events, [&loop](int) { loop.interrupt(); });
   std::signal(SIGPIPE, SIG_IGN);
 
-  const auto detector = loop.identify(hart::polling_address{0});
+  const auto detector = loop.device();
   const auto sensor = detector.execute(hart::xgardiq::read_sensor{});
   const float level = argc > 2 ? std::stof(argv[2]) : sensor.calibration_level;
 

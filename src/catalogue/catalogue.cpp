@@ -5,20 +5,35 @@
 #include <hart/sim/links.hpp>
 #include <hart/sim/modbus_bus.hpp>
 
-#include "excalibur_7000/sim/scenes.hpp"
-#include "fl4000h/sim/scenes.hpp"
-#include "observer_i/sim/scenes.hpp"
-#include "ultima_opir5/sim/factory.hpp"
-#include "xgardiq/sim/xgardiq_scenes.hpp"
+#include "instrument_list.hpp"
+#include "sim/scene.hpp"
 
 #include <array>
 
 namespace hart::sim {
+namespace detail {
+
+#define HART_DECLARE_SIMULATOR(folder, ...) \
+  std::unique_ptr<instrument> make_##folder(polling_address address, std::string_view scene);
+HART_EACH_HART_INSTRUMENT(HART_DECLARE_SIMULATOR)
+
+#define HART_DECLARE_MODBUS_SIMULATOR(folder, ...)                            \
+  std::unique_ptr<modbus_instrument> make_##folder(modbus::unit_address unit, \
+                                                   std::string_view scene);
+HART_EACH_MODBUS_INSTRUMENT(HART_DECLARE_MODBUS_SIMULATOR)
+
+}  // namespace detail
+
 namespace {
 
 struct catalogue_entry {
   std::string_view name;
   std::unique_ptr<instrument> (*make)(polling_address, std::string_view scene);
+};
+
+struct modbus_entry {
+  std::string_view name;
+  std::unique_ptr<modbus_instrument> (*make)(modbus::unit_address, std::string_view scene);
 };
 
 template <unsigned Revision>
@@ -35,17 +50,13 @@ std::unique_ptr<instrument> make_generic(polling_address address, std::string_vi
   return made;
 }
 
+#define HART_ENTRY(folder, name, ...) catalogue_entry{name, detail::make_##folder},
 constexpr std::array catalogue{
-    catalogue_entry{"generic", make_generic<7>},
-    catalogue_entry{"generic-5", make_generic<5>},
-    catalogue_entry{"generic-6", make_generic<6>},
-    catalogue_entry{"fl4000h", detail::make_fl4000h},
-    catalogue_entry{"excalibur-7000", detail::make_excalibur_7000},
-    catalogue_entry{"observer-i", detail::make_observer_i},
-    catalogue_entry{"xgardiq", detail::make_xgardiq},
-};
+    catalogue_entry{"generic", make_generic<7>}, catalogue_entry{"generic-5", make_generic<5>},
+    catalogue_entry{"generic-6", make_generic<6>}, HART_EACH_HART_INSTRUMENT(HART_ENTRY)};
 
-constexpr std::string_view open_path_detector = "ultima-opir-5";
+#define HART_MODBUS_ENTRY(folder, name) modbus_entry{name, detail::make_##folder},
+constexpr std::array modbus_catalogue{HART_EACH_MODBUS_INSTRUMENT(HART_MODBUS_ENTRY)};
 
 // The name before a `+`, and the scene behind it.
 std::pair<std::string_view, std::string_view> split_scene(std::string_view typed) {
@@ -78,9 +89,9 @@ void start_bursting(instrument& device, std::string_view name, time_point now) {
 
 std::vector<std::string_view> instrument_names() {
   std::vector<std::string_view> names;
-  names.reserve(catalogue.size() + 1);
+  names.reserve(catalogue.size() + modbus_catalogue.size());
   for (const catalogue_entry& entry : catalogue) names.push_back(entry.name);
-  names.push_back(open_path_detector);
+  for (const modbus_entry& entry : modbus_catalogue) names.push_back(entry.name);
   return names;
 }
 
@@ -93,7 +104,7 @@ std::unique_ptr<instrument> make_instrument(std::string_view name, polling_addre
 }
 
 bool is_modbus_instrument(std::string_view name) {
-  return split_scene(name).first == open_path_detector;
+  return std::ranges::count(modbus_catalogue, split_scene(name).first, &modbus_entry::name) != 0;
 }
 
 modbus_bus make_bus(scheduler& clock, const std::vector<std::string>& names, bool timed) {
@@ -105,8 +116,9 @@ modbus_bus make_bus(scheduler& clock, const std::vector<std::string>& names, boo
   modbus_bus made{clock, timed};
   for (unsigned unit = 1; const std::string& name : names) {
     const auto [kind, scene] = split_scene(name);
-    if (kind != open_path_detector) refuse_name(kind);
-    made.add(detail::make_ultima_opir5({unit++}, scene));
+    const auto* const entry = std::ranges::find(modbus_catalogue, kind, &modbus_entry::name);
+    if (entry == modbus_catalogue.end()) refuse_name(kind);
+    made.add(entry->make({unit++}, scene));
   }
   return made;
 }
@@ -121,13 +133,6 @@ void detail::add_missing_plugins(registry& known) {
     });
     if (!has_one) known.add(each);
   }
-}
-
-void detail::check_scene(std::string_view scene, std::initializer_list<std::string_view> known) {
-  if (scene.empty() || std::ranges::find(known, scene) != known.end()) return;
-  throw error{errc::unknown_name,
-              fmt::format("this simulated instrument has no scene {}: it has +{}", in_quotes(scene),
-                          fmt::join(known, ", +"))};
 }
 
 detail::instruments detail::make_instruments(const std::vector<std::string>& names, bool burst,

@@ -2,7 +2,7 @@
 #include <hart/transport/pseudo_terminal.hpp>
 
 #include "catalogue/catalogue.hpp"
-#include "master/token_passing_channel.hpp"
+#include "links/hart/channels.hpp"
 #include "model/fields/typed_text.hpp"
 #include "sim/direct_channel.hpp"
 

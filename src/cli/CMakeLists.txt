@@ -9,7 +9,7 @@ hart_sources_in(sources . verbs modem capture monitor)
 list(FILTER sources EXCLUDE REGEX /main.cpp$)
 add_library(hartctl_parts STATIC ${sources})
 target_include_directories(hartctl_parts PUBLIC ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(hartctl_parts PUBLIC hart::sim hart::plant
+target_link_libraries(hartctl_parts PUBLIC hart::connection hart::plant
                                     PRIVATE PkgConfig::sndfile PkgConfig::pcap PkgConfig::mosquitto)
 hart_set_build_options(hartctl_parts)
 

@@ -123,24 +123,24 @@ task<> listen_for(std::shared_ptr<engine> link, burst_handler on_burst, duration
   if (ended.error().code() != errc::timed_out) ended.value();
 }
 
+scan_result result_of(const scan_entry& entry) {
+  scan_result found{.address = entry.address.number,
+                    .sub_device = entry.sub_device,
+                    .device = entry.device,
+                    .tag = entry.tag,
+                    .problem = entry.problem};
+  if (const auto& known = entry.identity) {
+    found.manufacturer = manufacturer_name(known->manufacturer_id());
+    found.device_type = known->device_type;
+    found.uid = to_string(known->long_address());
+    found.hart_revision = known->hart_revision;
+  }
+  return found;
+}
+
 }  // namespace detail
 
-value to_value(const scan_entry& entry) {
-  const auto words = [](std::string_view known) {
-    return hart::detail::text_or_null(std::string{known});
-  };
-  const auto& found = entry.identity;
-  return {value::record{
-      {"address", {std::int64_t{entry.address.number}}},
-      {"sub_device", entry.sub_device ? value{std::int64_t{*entry.sub_device}} : value{}},
-      {"device", words(entry.device)},
-      {"manufacturer", words(found ? manufacturer_name(found->manufacturer_id()) : "")},
-      {"device_type", found ? value{std::int64_t{found->device_type}} : value{}},
-      {"unique_id", words(found ? to_string(found->long_address()) : "")},
-      {"hart_revision", found ? value{std::int64_t{found->hart_revision}} : value{}},
-      {"tag", words(entry.tag)},
-      {"problem", words(entry.problem)}}};
-}
+value to_value(const scan_entry& entry) { return to_value(detail::result_of(entry)); }
 
 std::string to_string(const scan_entry& entry) { return to_string(to_value(entry)); }
 

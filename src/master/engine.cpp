@@ -1,42 +1,51 @@
 #include "master/engine.hpp"
 
+#include <hart/commands/generic.hpp>
 #include <hart/commands/response_codes.hpp>
+#include <hart/frame/encoder.hpp>
 
-#include "master/audit_intent.hpp"
 #include "master/forwarding.hpp"
-#include "model/plugins/auditing.hpp"
 #include "model/tasks/moments.hpp"
 #include "model/text/unknown_outcome.hpp"
 
 namespace hart::detail {
 
-engine::engine(std::shared_ptr<scheduler> clock, std::string_view link, master_options options)
-    : clock_{std::move(clock)},
+registry generic_registry() { return registry{}.add(generic_plugin()); }
+
+engine::engine(std::shared_ptr<scheduler> used, std::string_view link, master_options options,
+               channel_maker make)
+    : engine_base{std::move(used), link, options, "command"},
       options_{std::move(options)},
-      place_{to_string(link_string{link})},
-      passwords_{options_.plugins},
-      channel_{make_channel(*clock_, link, options_)},
-      next_start_{clock_->make_timer([this] { start_next(); })} {}
+      passwords_{plugins()},
+      channel_{make(clock(), link, options_)},
+      next_start_{clock().make_timer([this] { start_next(); })} {}
 
 engine::~engine() { channel_->close(); }
 
-void engine::open() {
-  if (closed_) throw error{errc::closed};
-  if (!open_) channel_->open(*this);
-  open_ = true;
-}
-
-void engine::close() {
-  closed_ = true;
-  fail_all(error{errc::closed});
-  channel_->close();
-}
-
 task<reply> engine::transact(exchange wanted) {
-  if (!options_.audit || closed_ || options_.read_only || wanted.request.effect == effect::read)
-    return run(std::move(wanted));
-  audit_intent intent = intent_of(wanted, place_, passwords_);
-  return audited(options_.audit, std::move(intent), run(std::move(wanted)));
+  if (!is_audited(wanted.request)) return run(std::move(wanted));
+  audit_intent intent = intent_of(wanted);
+  return audited(std::move(intent), run(std::move(wanted)));
+}
+
+audit_intent engine::intent_of(const exchange& wanted) const {
+  const request& sent = wanted.request;
+  const any_command* known = wanted.plugin == nullptr ? nullptr : wanted.plugin->find(sent.command);
+  const bytes frame = passwords_.blanked(encode_request({wanted.destination}, sent));
+  const byte_view data = inspect_frame(frame).claimed().value().data();
+  value values = sent.secret ? value{} : value{to_hex(data)};
+  try {
+    if (known != nullptr) values = known->decode_request(data).fields;
+  } catch (const error&) {
+    known = nullptr;
+  }
+  return {{},
+          wanted.plugin == nullptr ? "" : std::string{wanted.plugin->model.name},
+          std::visit([](auto where) { return to_string(where); }, wanted.destination),
+          sent.command,
+          known == nullptr ? "" : std::string{known->info.name},
+          sent.effect,
+          std::move(values)};
 }
 
 task<reply> engine::run(exchange wanted) {
@@ -58,26 +67,18 @@ task<> engine::listen(burst_handler on_burst) {
 }
 
 canceller engine::submit(exchange wanted, completion<reply> done) {
-  admit(wanted);
+  check_permitted(wanted.request);
+  if (wanted.via) wrapped(wanted);  // Throws if it does not fit.
+  make_room(queue_.size());
   if (wanted.request.secret) passwords_.add(wanted.request.command);
   const auto added = std::make_shared<job>(job{std::move(wanted), std::move(done), nullptr});
   const std::weak_ptr watched = added;
   added->deadline =
-      clock_->make_timer([this, watched] { abandon(watched.lock(), errc::timed_out); });
-  added->deadline->expire_at(moment_after(clock_->now(), options_.request_timeout));
+      clock().make_timer([this, watched] { abandon(watched.lock(), errc::timed_out); });
+  added->deadline->expire_at(moment_after(clock().now(), options_.request_timeout));
   queue_.push_back(added);
   start_next();
   return [this, watched] { abandon(watched.lock(), errc::cancelled); };
-}
-
-void engine::admit(const exchange& wanted) {
-  if (options_.read_only && wanted.request.effect != effect::read) {
-    throw error{errc::read_only, fmt::format("the link is read-only, so command {} was not sent",
-                                             wanted.request.command)};
-  }
-  if (wanted.via) wrapped(wanted);  // Throws if it does not fit.
-  if (queue_.size() >= options_.queue_limit) throw error{errc::queue_full};
-  open();
 }
 
 void engine::start_next() {
@@ -89,7 +90,7 @@ void engine::start_next() {
   const auto ready = std::ranges::find_if(queue_, [&](const std::shared_ptr<job>& each) {
     const address peer = each->wanted.via ? each->wanted.via->gateway : each->wanted.destination;
     if (std::ranges::find(pausing, peer) != pausing.end()) return false;
-    if (each->not_before <= clock_->now()) return true;
+    if (each->not_before <= clock().now()) return true;
     pausing.push_back(peer);
     soonest = std::min(soonest, each->not_before);
     return false;
@@ -109,7 +110,7 @@ void engine::abandon(const std::shared_ptr<job>& given_up, errc cause) {
   if (given_up != queue_.front()) {
     tell(*given_up, error{cause});
     queue_.remove(given_up);
-    next_start_->expire_at(clock_->now());
+    next_start_->expire_at(clock().now());
   } else if (!in_channel_) {
     finish_current(error{cause});
   } else {
@@ -155,7 +156,7 @@ void engine::on_device_reply(job& current, reply received) {
   }
   // Any earlier result has now been collected, so the next reply will be this request's own.
   if (may_be_stale && !is_action && !current.cancelled) {
-    next_start_->expire_at(clock_->now());
+    next_start_->expire_at(clock().now());
     return;
   }
   const error cause = may_be_stale
@@ -174,7 +175,7 @@ void engine::try_again_later(job& current, bool& running, std::uint8_t code) {
     finish_current(error{errc::malformed_reply, "the device took a poll for a new request"});
     return;
   }
-  const time_point now = clock_->now();
+  const time_point now = clock().now();
   running = running || is_running(code);
   if (!current.busy_since) current.busy_since = now;
   if (current.cancelled) {
@@ -201,27 +202,21 @@ void engine::finish_current(result<reply> outcome) {
   if (queue_.empty()) {
     next_start_->cancel();
   } else {
-    next_start_->expire_at(clock_->now());
+    next_start_->expire_at(clock().now());
   }
 }
 
 void engine::tell(job& ended, result<reply> outcome, bool may_have_arrived) {
   if (!ended.done) return;
-  const request& sent = ended.wanted.request;
-  if (outcome.has_error() && outcome.error().code() != errc::outcome_unknown &&
-      sent.effect == effect::action && (may_have_arrived || ended.delayed || ended.forwarding)) {
-    outcome = unknown_outcome(sent.command, outcome.error());
-  }
-  if (outcome.has_error() && (ended.delayed || ended.forwarding)) uncollected_.add(ended.wanted);
+  const bool begun = ended.delayed || ended.forwarding;
+  if (outcome.has_error() && begun) uncollected_.add(ended.wanted);
   ended.deadline->cancel();
-  clock_->post([done = std::exchange(ended.done, {}), outcome = std::move(outcome)]() mutable {
-    done(std::move(outcome));
-  });
+  complete(ended.done, ended.wanted.request, std::move(outcome), may_have_arrived || begun);
 }
 
 void engine::fail_all(const error& cause) {
   if (in_channel_) tell(*queue_.front(), cause, channel_->may_have_arrived());
-  in_channel_ = open_ = false;
+  in_channel_ = false;
   for (const auto& waiting : std::exchange(queue_, {})) tell(*waiting, cause);
   next_start_->cancel();
   while (!subscriptions_.empty()) end_subscription(*subscriptions_.front(), cause);
@@ -229,10 +224,10 @@ void engine::fail_all(const error& cause) {
 
 void engine::end_subscription(subscription& ended, result<void> outcome) {
   if (!ended.done) return;
-  clock_->post(
+  clock().post(
       [done = std::exchange(ended.done, {}), outcome = std::move(outcome)] { done(outcome); });
   subscriptions_.remove_if([&ended](const auto& each) { return each.get() == &ended; });
-  if (subscriptions_.empty() && open_) channel_->want_bursts(false);
+  if (subscriptions_.empty() && is_open()) channel_->want_bursts(false);
 }
 
 void engine::on_burst(const address& source, const reply& published) {
@@ -253,6 +248,6 @@ void engine::on_trace(const trace_event& event) {
   options_.trace({event.time, event.kind, shown, event.remark});
 }
 
-void engine::on_lost(const error& cause) { fail_all(cause); }
+void engine::on_lost(const error& cause) { lose_line(cause); }
 
 }  // namespace hart::detail

@@ -124,22 +124,18 @@ task<std::vector<scan_entry>> scan(std::shared_ptr<engine> link, scan_options ra
   co_return found;
 }
 
+scan_result result_of(const scan_entry& entry) {
+  return {.address = entry.address.number,
+          .device = entry.device,
+          .device_type = entry.device_type,
+          .problem = entry.problem};
+}
+
 }  // namespace hart::modbus::detail
 
 namespace hart::modbus {
 
-value to_value(const scan_entry& entry) {
-  return {value::record{
-      {"address", {std::int64_t{entry.address.number}}},
-      {"sub_device", {}},
-      {"device", hart::detail::text_or_null(entry.device)},
-      {"manufacturer", {}},
-      {"device_type", entry.device_type ? value{std::int64_t{*entry.device_type}} : value{}},
-      {"unique_id", {}},
-      {"hart_revision", {}},
-      {"tag", {}},
-      {"problem", hart::detail::text_or_null(entry.problem)}}};
-}
+value to_value(const scan_entry& entry) { return to_value(detail::result_of(entry)); }
 
 std::string to_string(const scan_entry& entry) {
   return fmt::format("unit {}: {}{}", entry.address,

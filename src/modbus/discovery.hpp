@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hart/modbus/session.hpp>
+#include <hart/model/device_choice.hpp>
 
 #include "modbus/engine.hpp"
 
@@ -11,5 +12,7 @@ task<std::shared_ptr<session>> identify(std::shared_ptr<engine> link, unit_addre
                                         std::string plugin_name);
 
 task<std::vector<scan_entry>> scan(std::shared_ptr<engine> link, scan_options range);
+
+scan_result result_of(const scan_entry& entry);
 
 }  // namespace hart::modbus::detail

@@ -1,49 +1,48 @@
 #include "modbus/engine.hpp"
 
-#include "modbus/audit_intent.hpp"
 #include "modbus/functions.hpp"
-#include "model/plugins/auditing.hpp"
+#include "model/plugins/changing_command.hpp"
 #include "model/tasks/moments.hpp"
-#include "model/text/unknown_outcome.hpp"
 
 namespace hart::modbus::detail {
+namespace {
 
-engine::engine(std::shared_ptr<scheduler> clock, std::string_view link, master_options options)
-    : engine{make_bus(*clock, link, options), clock, options} {
-  place_ = to_string(link_string{link});
+audit_intent intent_of(const exchange& wanted, const plugin* bound) {
+  const request& sent = wanted.request;
+  audit_intent intent{{}, {},          to_string(wanted.unit), sent.command,
+                      {}, sent.effect, {to_hex(sent.data)}};
+  if (bound == nullptr) return intent;
+  intent.device = bound->model.name;
+  const any_command* known = hart::detail::changing_command(*bound, sent);
+  if (known == nullptr) return intent;
+  intent.name = known->info.name;
+  // A command of several registers writes them singly, so each has its line and stays in hex.
+  if (known->info.registers == 1) {
+    intent.values = known->decode_request(byte_view{sent.data}.subspan(2)).fields;
+  }
+  return intent;
 }
 
-engine::engine(bus made, std::shared_ptr<scheduler>& clock, master_options& options)
-    : clock_{std::move(clock)},
+}  // namespace
+
+engine::engine(std::shared_ptr<scheduler> used, std::string_view link, master_options options,
+               bus made)
+    : engine_base{std::move(used), link, options, "function"},
       options_{std::move(options)},
       line_{std::move(made.line)},
       link_{made.options, options_.trace},
-      timer_{clock_->make_timer([this] { on_timer(); })} {}
+      timer_{clock().make_timer([this] { on_timer(); })} {}
 
 engine::~engine() { line_->close(); }
-
-void engine::open() {
-  if (closed_) throw error{errc::closed};
-  if (!open_) line_->open(*this);
-  open_ = true;
-}
-
-void engine::close() {
-  closed_ = true;
-  fail_all(error{errc::closed});
-  line_->close();
-}
 
 std::optional<serial_settings> engine::line() const {
   return line_->is_configurable() ? std::optional{link_.line()} : std::nullopt;
 }
 
 task<reply> engine::transact(exchange wanted, const plugin* bound) {
-  if (!options_.audit || closed_ || options_.read_only || wanted.request.effect == effect::read)
-    return run({.wanted = std::move(wanted)});
-  audit_intent intent = intent_of(wanted, place_, bound);
-  return hart::detail::audited(options_.audit, std::move(intent),
-                               run({.wanted = std::move(wanted)}));
+  if (!is_audited(wanted.request)) return run({.wanted = std::move(wanted)});
+  audit_intent intent = intent_of(wanted, bound);
+  return audited(std::move(intent), run({.wanted = std::move(wanted)}));
 }
 
 task<> engine::reconfigure(serial_settings wanted) {
@@ -69,18 +68,14 @@ void engine::admit(const exchange& wanted) const {
     throw error{errc::invalid_value,
                 "a read cannot be broadcast, as no unit would answer: choose a unit from 1 to 247"};
   }
-  if (options_.read_only && sent.effect != effect::read) {
-    throw error{errc::read_only,
-                fmt::format("the link is read-only, so function {} was not sent", sent.command)};
-  }
+  check_permitted(sent);
 }
 
 canceller engine::submit(job added, completion<reply> done) {
   if (!added.new_line) admit(added.wanted);
-  if (queue_.size() >= options_.queue_limit) throw error{errc::queue_full};
-  open();
+  make_room(queue_.size());
   added.done = std::move(done);
-  added.deadline = hart::detail::moment_after(clock_->now(), options_.request_timeout);
+  added.deadline = hart::detail::moment_after(clock().now(), options_.request_timeout);
   const std::uint64_t number = added.number = ++submitted_;
   queue_.push_back(std::move(added));
   drive();
@@ -94,7 +89,7 @@ void engine::abandon(std::uint64_t number, errc cause) {
   if (given_up == queue_.begin() && in_link_) {
     // A cancelled try is left to report its real outcome; a deadline cannot wait for that.
     if (cause == errc::timed_out) tell(*given_up, error{cause});
-    link_.cancel(clock_->now());
+    link_.cancel(clock().now());
   } else {
     tell(*given_up, error{cause});
     queue_.erase(given_up);
@@ -110,7 +105,7 @@ const engine::job* engine::first_untold() const {
 
 void engine::on_timer() {
   const job* const oldest = first_untold();
-  if (oldest != nullptr && oldest->deadline <= clock_->now()) {
+  if (oldest != nullptr && oldest->deadline <= clock().now()) {
     abandon(oldest->number, errc::timed_out);
   } else {
     drive();
@@ -118,7 +113,7 @@ void engine::on_timer() {
 }
 
 void engine::drive() {
-  const time_point now = clock_->now();
+  const time_point now = clock().now();
   while (step(now)) {
   }
   const job* const oldest = first_untold();
@@ -173,39 +168,33 @@ result<reply> engine::change_line(const serial_settings& wanted) {
 
 void engine::tell(job& ended, result<reply> outcome) {
   if (!ended.done) return;
-  const request& sent = ended.wanted.request;
-  if (outcome.has_error() && sent.effect == effect::action && in_link_ &&
-      &ended == &queue_.front() && link_.may_have_arrived()) {
-    outcome = hart::detail::unknown_outcome(sent.command, outcome.error(), "function");
-  }
-  clock_->post([done = std::exchange(ended.done, {}), outcome = std::move(outcome)]() mutable {
-    done(std::move(outcome));
-  });
+  const bool may_have_run = in_link_ && &ended == &queue_.front() && link_.may_have_arrived();
+  complete(ended.done, ended.wanted.request, std::move(outcome), may_have_run);
 }
 
 void engine::fail_all(const error& cause) {
   for (job& waiting : queue_) tell(waiting, cause);
   queue_.clear();
-  in_link_ = open_ = false;
-  link_.reset(clock_->now());
+  in_link_ = false;
+  link_.reset(clock().now());
   timer_->cancel();
 }
 
 void engine::on_bytes(byte_view received) {
-  link_.on_bytes(received, clock_->now());
+  link_.on_bytes(received, clock().now());
   drive();
 }
 
 void engine::on_bad_character() {
-  link_.on_bad_character(clock_->now());
+  link_.on_bad_character(clock().now());
   drive();
 }
 
 void engine::on_sent() {
-  link_.on_sent(clock_->now());
+  link_.on_sent(clock().now());
   drive();
 }
 
-void engine::on_lost(const error& cause) { fail_all(cause); }
+void engine::on_lost(const error& cause) { lose_line(cause); }
 
 }  // namespace hart::modbus::detail

@@ -22,7 +22,4 @@ struct bus {
   link_options options;
 };
 
-/// The bus that a link string names. Errors: throws `errc::invalid_link`.
-bus make_bus(scheduler& clock, std::string_view link, const master_options& options);
-
 }  // namespace hart::modbus::detail

@@ -2,6 +2,8 @@
 
 #include <hart/frame/encoder.hpp>
 
+#include "links/hart/channels.hpp"
+
 namespace hart::detail::ip {
 namespace {
 
@@ -25,9 +27,8 @@ task<> keep_listening(std::shared_ptr<engine> link, burst_handler on_burst) {
 
 hub::hub(scheduler& clock, std::string_view link, master_options link_options,
          const hart::ip::server_options& options, std::uint32_t device_id)
-    : link_{std::make_shared<engine>(std::shared_ptr<scheduler>{std::shared_ptr<void>{}, &clock},
-                                     link,
-                                     with_room_for(std::move(link_options), options.sessions))},
+    : link_{make_engine(borrowed(clock), link,
+                        with_room_for(std::move(link_options), options.sessions))},
       shared_{std::make_shared<service>(
           service{clock, options, {link_, options.allow_writes, device_id}})} {
   link_->open();

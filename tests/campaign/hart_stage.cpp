@@ -5,7 +5,7 @@
 #include "campaign/faulty_port.hpp"
 #include "campaign/simulated_faults.hpp"
 #include "campaign/stage.hpp"
-#include "master/engine.hpp"
+#include "links/hart/channels.hpp"
 
 namespace hart::campaign {
 namespace {
@@ -160,9 +160,8 @@ class hart_stage final : public stage {
         role_{sky.below(3) == 0 ? master_role::secondary : master_role::primary},
         wire_{clock, 1ms + sky.up_to(100ms)},
         intruder_{wire_, sky, role_},
-        master_{{std::shared_ptr<void>{}, &clock},
-                fmt::format("wire:loop?master={}", role_),
-                options(std::move(trace))} {
+        master_{detail::borrowed(clock), fmt::format("wire:loop?master={}", role_),
+                options(std::move(trace)), detail::make_channel} {
     const bool bursts = sky.below(3) == 0;
     for (unsigned device = 0; device < devices; ++device) {
       wire_.add<noting_instrument>(device, bursts && device == 0, sky, record);

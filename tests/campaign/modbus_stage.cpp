@@ -3,7 +3,7 @@
 #include "campaign/faulty_port.hpp"
 #include "campaign/simulated_faults.hpp"
 #include "campaign/stage.hpp"
-#include "modbus/engine.hpp"
+#include "links/modbus/buses.hpp"
 
 namespace hart::campaign {
 namespace {
@@ -130,10 +130,11 @@ class modbus_stage final : public stage {
         record_{record},
         echoes_{sky.below(3) == 0},
         bus_{clock},
-        master_{{std::shared_ptr<void>{}, &clock},
-                fmt::format("wire:bus?echo={}&baud={}&format={}", echoes_,
-                            sky.below(2) == 0 ? 9600 : 38400, sky.below(2) == 0 ? "8N1" : "8E1"),
-                options(std::move(trace))} {
+        master_{modbus::detail::make_engine(
+            detail::borrowed(clock),
+            fmt::format("wire:bus?echo={}&baud={}&format={}", echoes_,
+                        sky.below(2) == 0 ? 9600 : 38400, sky.below(2) == 0 ? "8N1" : "8E1"),
+            options(std::move(trace)))} {
     for (const simulated_fault& fault : common_faults) inject(fault);
     for (const simulated_fault& fault : bus_faults) inject(fault);
     if (echoes_) bus_.inject({sim::fault_kind::echo, sim::fault::always});
@@ -141,12 +142,12 @@ class modbus_stage final : public stage {
 
   task<reply> send(std::uint16_t index) override {
     const entry& asked = record_.entries[index];
-    return master_.transact({{asked.device + 1}, request_for(index, asked.effect)});
+    return master_->transact({{asked.device + 1}, request_for(index, asked.effect)});
   }
 
   void close() override {
-    sky_.struck["echo"] += master_.counters().echoes;
-    master_.close();
+    sky_.struck["echo"] += master_->counters().echoes;
+    master_->close();
   }
 
  private:
@@ -192,7 +193,7 @@ class modbus_stage final : public stage {
   ledger& record_;
   bool echoes_;
   sim::modbus_bus bus_;
-  modbus::detail::engine master_;
+  std::shared_ptr<modbus::detail::engine> master_;
 };
 
 }  // namespace

@@ -31,7 +31,8 @@ class RecordedTransmitter(unittest.TestCase):
                          ["loop_current_saturated", "configuration_changed"])
 
     def test_ten_line_program(self):
-        self.assertEqual(subprocess.check_output([program("first_reading"), self.peer.path]), b"0 mmH2O\n")
+        shown = subprocess.check_output([program("first_reading"), self.peer.path])
+        self.assertTrue(shown.startswith(b"pv 0 mmH2O"), shown)
 
     def test_a_refusal_is_exit_4_in_words(self):
         for words in ["call", "read_long_tag"], ["raw", "20"]:

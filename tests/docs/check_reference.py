@@ -5,7 +5,7 @@ a class that users derive from. `needs_contract` has the exceptions.
 """
 
 import re
-import subprocess
+import runpy
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -21,10 +21,9 @@ CONVENTIONAL = {"info", "reply", "outcome", "run"}
 
 def run_doxygen(output: Path) -> list[str]:
     """Builds the reference with its XML under `output`, and gives the warnings."""
-    settings = (ROOT / "docs/Doxyfile").read_text(encoding="utf-8")
-    settings += f'OUTPUT_DIRECTORY = "{output}"\nGENERATE_XML = YES\nXML_PROGRAMLISTING = NO\n'
-    done = subprocess.run(
-        ["doxygen", "-"], cwd=ROOT, input=settings, capture_output=True, text=True, check=False
+    builder = runpy.run_path(str(ROOT / "docs/build_reference.py"))
+    done = builder["doxygen"](
+        f'OUTPUT_DIRECTORY = "{output}"\nGENERATE_XML = YES\nXML_PROGRAMLISTING = NO\n'
     )
     warnings = list(dict.fromkeys(done.stderr.splitlines()))
     if done.returncode != 0 and not warnings:

@@ -3,8 +3,8 @@
 #include <hart/sim/modbus_bus.hpp>
 
 #include "fuzz/target.hpp"
-#include "master/engine.hpp"
-#include "modbus/link_options.hpp"
+#include "links/hart/channels.hpp"
+#include "links/modbus/buses.hpp"
 
 namespace hart::fuzz {
 namespace {

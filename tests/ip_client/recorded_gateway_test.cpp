@@ -2,7 +2,7 @@
 #include <hart/model/bytes.hpp>
 #include <hart/transport/event_loop.hpp>
 
-#include "master/engine.hpp"
+#include "links/hart/channels.hpp"
 #include "transport/sockets.hpp"
 
 #include <boost/endian/conversion.hpp>
@@ -92,7 +92,7 @@ TEST_P(RecordedGateway, IsTalkedThroughFromInitiateToCloseH27) {
   ASSERT_EQ(script.size(), 24U);
 
   // The recorded host left the master bit clear.
-  detail::engine link{loop, serve() + "?master=secondary", {}};
+  detail::engine link{loop, serve() + "?master=secondary", {}, detail::make_channel};
   detail::blocking_runner runner{loop};
   for (const std::uint16_t command : std::array<std::uint16_t, 9>{0, 1, 2, 3, 9, 12, 13, 20, 48}) {
     detail::exchange next{
@@ -120,7 +120,7 @@ TEST_P(RecordedGateway, ThatDroppedAnIdleCallerGetsItsActionInANewSession) {
     expect({"010000000001000D010000EA60", "010100000001000D010000EA60",
             "010003000002001182BE0105F04D2B00AE", "010103000002001386BE0105F04D2B020044EC"});
   };
-  detail::engine link{loop, serve(), {}};
+  detail::engine link{loop, serve(), {}, detail::make_channel};
   detail::blocking_runner runner{loop};
   const detail::exchange zero{.destination = unique_id{0x3E0105F04D}, .request = {.command = 43}};
   expect_session_with_zeroing();

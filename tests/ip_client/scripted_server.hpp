@@ -3,7 +3,7 @@
 #include <hart/model/virtual_clock.hpp>
 
 #include "ip/client_channel.hpp"
-#include "master/engine.hpp"
+#include "links/hart/channels.hpp"
 
 #include <gtest/gtest.h>
 
@@ -34,8 +34,8 @@ class scripted_server : public testing::Test {
 
   detail::engine& link() {
     if (!engine_) {
-      engine_.emplace(std::shared_ptr<scheduler>{std::shared_ptr<void>{}, &clock}, "script:x",
-                      options());
+      engine_.emplace(detail::borrowed<scheduler>(clock), "script:x", options(),
+                      detail::make_channel);
     }
     return *engine_;
   }

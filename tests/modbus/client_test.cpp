@@ -1,3 +1,4 @@
+#include "links/modbus/buses.hpp"
 #include "modbus/discovery.hpp"
 #include "modbus/scripted_bus.hpp"
 
@@ -38,8 +39,7 @@ class Client : public ScriptedBus {
   }
 
   std::shared_ptr<modbus::detail::engine> make_engine() {
-    return std::make_shared<modbus::detail::engine>(
-        std::shared_ptr<scheduler>{std::shared_ptr<void>{}, &clock}, "script:bus", options);
+    return modbus::detail::make_engine(detail::borrowed(clock), "script:bus", options);
   }
 
   canceller start(modbus::detail::engine& link, request sent) {

@@ -1,5 +1,3 @@
-#include "excalibur_7000/sim/scenes.hpp"
-
 #include <hart/devices/excalibur_7000.hpp>
 #include <hart/sim/excalibur_7000.hpp>
 
@@ -37,8 +35,9 @@ class tank_being_trimmed final : public excalibur_7000_device {
 
 }  // namespace
 
-std::unique_ptr<instrument> detail::make_excalibur_7000(polling_address address,
-                                                        std::string_view scene) {
+namespace detail {
+
+std::unique_ptr<instrument> make_excalibur_7000(polling_address address, std::string_view scene) {
   check_scene(scene, {"alarm", "fault", "trim"});
   generic_options options = excalibur_7000_device::default_options();
   options.device_id = address.number + 1;
@@ -51,4 +50,5 @@ std::unique_ptr<instrument> detail::make_excalibur_7000(polling_address address,
   return made;
 }
 
+}  // namespace detail
 }  // namespace hart::sim

@@ -1,5 +1,3 @@
-#include "fl4000h/sim/scenes.hpp"
-
 #include <hart/devices/fl4000h/logs.hpp>
 #include <hart/sim/fl4000h.hpp>
 

@@ -1,5 +1,3 @@
-#include "observer_i/sim/scenes.hpp"
-
 #include <hart/sim/observer_i.hpp>
 
 #include "sim/scene.hpp"

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <hart/commands/identity.hpp>
+#include <hart/master/burst_handler.hpp>
 #include <hart/model/message.hpp>
 
 namespace hart {
@@ -35,10 +36,6 @@ struct scan_options {
   polling_address to{polling_address::highest};
   std::function<void(polling_address)> on_progress{};  ///< Called before each address.
 };
-
-/// Receives a burst, whether or not its sender has been identified. Returns whether to go on.
-/// What it throws ends the listening with that failure. It must not destroy a `client`.
-using burst_handler = std::function<bool(const address& source, const reply& published)>;
 
 /// A record of `address`, `sub_device`, `device`, `manufacturer`, `device_type`, `unique_id`,
 /// `hart_revision`, `tag` and `problem`, with null for what is not known.

@@ -1,9 +1,9 @@
-#include <hart/commands/generic.hpp>
+#include "links/hart/channels.hpp"
+
 #include <hart/transport/serial_port.hpp>
 
 #include "audio/audio_stream.hpp"
 #include "ip/client_channel.hpp"
-#include "master/engine.hpp"
 #include "master/token_passing_channel.hpp"
 #include "transport/serial_server.hpp"
 
@@ -54,16 +54,15 @@ std::unique_ptr<channel> by_scheme(scheduler& clock, link_string& link,
   std::string known = ", or audio:, tcp:, rfc2217:, hartip:, hartip+udp:, hartips:";
   for (const auto& scheme : options.schemes) known += fmt::format(", or {}:", scheme.first);
   for (const auto& scheme : internal) known += fmt::format(", or {}:", scheme.first);
-  if (link.scheme() == "sim") known += "; sim: needs hart::sim::options()";
-  if (link.scheme() == "modbus-rtu") known += "; modbus-rtu: needs hart::modbus";
+  if (link.scheme() == "sim") known += "; sim: needs hart::connection or hart::sim::options()";
+  if (link.scheme() == "modbus-rtu")
+    known += "; modbus-rtu: needs hart::modbus, or hart::connection";
   throw error{errc::invalid_link,
               fmt::format("there is no kind of link {}: give the path of a serial port{}",
                           in_quotes(link.scheme()), known)};
 }
 
 }  // namespace
-
-registry generic_registry() { return registry{}.add(generic_plugin()); }
 
 std::unique_ptr<channel> token_passing_over(scheduler& clock, std::unique_ptr<byte_stream> line,
                                             link_string& link) {
@@ -76,6 +75,11 @@ std::unique_ptr<channel> make_channel(scheduler& clock, std::string_view link,
   auto made = by_scheme(clock, parsed, options);
   parsed.refuse_unknown_options();
   return made;
+}
+
+std::shared_ptr<engine> make_engine(std::shared_ptr<scheduler> clock, std::string_view link,
+                                    master_options options) {
+  return std::make_shared<engine>(std::move(clock), link, std::move(options), make_channel);
 }
 
 }  // namespace hart::detail

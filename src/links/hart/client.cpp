@@ -1,13 +1,15 @@
 #include <hart/client.hpp>
 #include <hart/transport/event_loop.hpp>
 
+#include "links/hart/channels.hpp"
 #include "master/discovery.hpp"
+#include "transport/blocking_face.hpp"
 
 namespace hart {
 
 client::client(std::shared_ptr<event_loop> loop, std::string_view link, master_options options)
     : runner_{std::make_shared<detail::blocking_runner>(loop)},
-      engine_{std::make_shared<detail::engine>(std::move(loop), link, std::move(options))} {
+      engine_{detail::make_engine(std::move(loop), link, std::move(options))} {
   engine_->open();
 }
 
@@ -15,21 +17,14 @@ client::client(std::string_view link, master_options options)
     : client{std::shared_ptr<event_loop>{make_event_loop()}, link, std::move(options)} {}
 
 client::client(event_loop& loop, std::string_view link, master_options options)
-    : client{std::shared_ptr<event_loop>{std::shared_ptr<void>{}, &loop}, link,
-             std::move(options)} {}
+    : client{detail::borrowed(loop), link, std::move(options)} {}
 
 client::~client() {
-  if (!engine_) return;
-  engine_->close();
-  runner_->run_while([this] { return engine_->closing(); });
+  if (engine_) detail::close_and_wait(*engine_, *runner_);
 }
 
 result<client> client::try_open(std::string_view link, master_options options) {
-  try {
-    return client{link, std::move(options)};
-  } catch (const error& failure) {
-    return failure;
-  }
+  return detail::try_to_open<client>(link, std::move(options));
 }
 
 device client::identify(const device_selector& selector, std::string_view plugin_name) {
@@ -37,9 +32,7 @@ device client::identify(const device_selector& selector, std::string_view plugin
 }
 
 result<device> client::try_identify(const device_selector& selector, std::string_view plugin_name) {
-  auto found = runner_->run(detail::identify(engine_, selector, std::string{plugin_name}));
-  if (found.has_error()) return found.error();
-  return device{std::move(*found), runner_};
+  return detail::found_on(runner_, detail::identify(engine_, selector, std::string{plugin_name}));
 }
 
 std::vector<scan_entry> client::scan(scan_options range) {

@@ -1,13 +1,15 @@
 #include <hart/modbus/client.hpp>
 #include <hart/transport/event_loop.hpp>
 
+#include "links/modbus/buses.hpp"
 #include "modbus/discovery.hpp"
+#include "transport/blocking_face.hpp"
 
 namespace hart::modbus {
 
 client::client(std::shared_ptr<event_loop> loop, std::string_view link, master_options options)
     : runner_{std::make_shared<hart::detail::blocking_runner>(loop)},
-      engine_{std::make_shared<detail::engine>(std::move(loop), link, std::move(options))} {
+      engine_{detail::make_engine(std::move(loop), link, std::move(options))} {
   engine_->open();
 }
 
@@ -15,19 +17,14 @@ client::client(std::string_view link, master_options options)
     : client{std::shared_ptr<event_loop>{make_event_loop()}, link, std::move(options)} {}
 
 client::client(event_loop& loop, std::string_view link, master_options options)
-    : client{std::shared_ptr<event_loop>{std::shared_ptr<void>{}, &loop}, link,
-             std::move(options)} {}
+    : client{hart::detail::borrowed(loop), link, std::move(options)} {}
 
 client::~client() {
-  if (engine_) engine_->close();
+  if (engine_) hart::detail::close_and_wait(*engine_, *runner_);
 }
 
 result<client> client::try_open(std::string_view link, master_options options) {
-  try {
-    return client{link, std::move(options)};
-  } catch (const error& failure) {
-    return failure;
-  }
+  return hart::detail::try_to_open<client>(link, std::move(options));
 }
 
 device client::identify(unit_address unit, std::string_view plugin_name) {
@@ -35,9 +32,7 @@ device client::identify(unit_address unit, std::string_view plugin_name) {
 }
 
 result<device> client::try_identify(unit_address unit, std::string_view plugin_name) {
-  auto found = runner_->run(detail::identify(engine_, unit, std::string{plugin_name}));
-  if (found.has_error()) return found.error();
-  return device{std::move(*found), runner_};
+  return hart::detail::found_on(runner_, detail::identify(engine_, unit, std::string{plugin_name}));
 }
 
 reply client::transact(unit_address unit, request sent) {

@@ -1,20 +1,14 @@
 #include <hart/modbus/master.hpp>
 
+#include "links/modbus/buses.hpp"
 #include "modbus/discovery.hpp"
-#include "transport/with_runner.hpp"
+#include "transport/async_face.hpp"
 
 namespace hart::modbus {
-namespace {
-
-task<link_counters> counters_of(std::shared_ptr<detail::engine> link) {
-  co_return link->counters();
-}
-
-}  // namespace
 
 master::master(boost::asio::any_io_executor executor, std::string_view link, master_options options)
     : runner_{std::make_shared<hart::detail::async_runner>(std::move(executor))},
-      engine_{hart::detail::make_engine<detail::engine>(*runner_, link, std::move(options))} {}
+      engine_{hart::detail::engine_on(*runner_, link, std::move(options), detail::make_engine)} {}
 
 master::master(boost::asio::any_io_executor executor, std::string_view link)
     : master{std::move(executor), link, master_options{}} {}
@@ -39,7 +33,7 @@ std::function<task<std::vector<scan_entry>>()> master::scanning(scan_options ran
 }
 
 std::function<task<link_counters>()> master::counting() const {
-  return [link = engine_] { return counters_of(link); };
+  return [link = engine_] { return hart::detail::counters_of(link); };
 }
 
 }  // namespace hart::modbus

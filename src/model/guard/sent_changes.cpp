@@ -1,20 +1,18 @@
 #include "model/guard/sent_changes.hpp"
 
+#include "model/plugins/changing_command.hpp"
+
 namespace hart::detail {
 namespace {
 
 std::string name_of_change(const session& device, const request& sent) {
-  const bool is_modbus = device.identity().protocol == protocol::modbus;
-  if (is_modbus && sent.data.size() < 2) return fmt::format("function {}", sent.command);
-  const unsigned number = is_modbus ? sent.data[0] * 256U + sent.data[1] : sent.command;
-  for (const any_command& each : device.plugin().commands) {
-    const command_info& known = each.info;
-    const unsigned count = is_modbus ? known.registers : 1;
-    if (known.effect != effect::read && number >= known.number && number < known.number + count) {
-      return std::string{known.name};
-    }
+  if (const any_command* known = changing_command(device.plugin(), sent)) {
+    return std::string{known->info.name};
   }
-  return is_modbus ? fmt::format("register 0x{:04X}", number) : fmt::format("command {}", number);
+  if (device.identity().protocol == protocol::hart) return fmt::format("command {}", sent.command);
+  const std::optional<unsigned> written = written_register(sent);
+  return written ? fmt::format("register 0x{:04X}", *written)
+                 : fmt::format("function {}", sent.command);
 }
 
 }  // namespace

@@ -1,8 +1,6 @@
 #include "plant/monitor/watched_loop.hpp"
 
-#include "master/discovery.hpp"
-#include "master/identification.hpp"
-#include "modbus/discovery.hpp"
+#include "links/either/either_link.hpp"
 
 #include <set>
 
@@ -20,51 +18,24 @@ Options read_only(Options options) {
   return options;
 }
 
-std::string target_of(const device_entry& entry, unsigned usual_address) {
-  if (entry.uid) return to_string(*entry.uid);
-  return entry.tag.value_or(std::to_string(entry.address.value_or(usual_address)));
+hart::detail::either_link link_of(scheduler& clock, const std::string& text,
+                                  const monitor_options& options) {
+  const link_string link{text};
+  const bool is_modbus = link.scheme() == "modbus-rtu" ||
+                         (options.protocol_of && options.protocol_of(link) == protocol::modbus);
+  if (is_modbus) return {hart::detail::borrowed(clock), text, read_only(options.modbus)};
+  return {hart::detail::borrowed(clock), text, read_only(options.hart)};
 }
 
-void check_plugin(const device_entry& entry, const registry& plugins, protocol spoken) {
-  if ((entry.address ? 1 : 0) + (entry.tag ? 1 : 0) + (entry.uid ? 1 : 0) > 1) {
-    throw error{errc::invalid_value, "give only one of address, tag and uid"};
-  }
-  if (entry.plugin.empty() || plugins.named(entry.plugin)->model.protocol == spoken) return;
-  throw error{errc::wrong_device,
-              fmt::format("{} does not speak the protocol of this link", entry.plugin)};
+device_choice choice_of(const device_entry& entry) {
+  device_choice wanted{entry.address, entry.tag, {}, entry.plugin};
+  if (entry.uid) wanted.uid = to_string(*entry.uid);
+  return wanted;
 }
 
-task<std::shared_ptr<session>> find_by_any(std::shared_ptr<hart::detail::engine> link,
-                                           std::vector<device_selector> selectors,
-                                           std::string plugin) {
-  result<std::shared_ptr<session>> found = error{};
-  for (const device_selector& selector : selectors) {
-    auto asking = attempt(hart::detail::identify(link, selector, plugin));
-    found = co_await asking;
-    if (found.error().code() != errc::no_reply) break;
-  }
-  co_return found.value();
-}
-
-watched_device::finder finder_on(const std::shared_ptr<hart::detail::engine>& link,
-                                 const device_entry& entry) {
-  check_plugin(entry, link->plugins(), protocol::hart);
-  std::vector<device_selector> selectors{polling_address{entry.address.value_or(0)}};
-  if (entry.uid) selectors = {*entry.uid};
-  if (entry.tag) selectors = hart::detail::selectors_for_tag(*entry.tag);
-  hart::detail::question_for(selectors.front());  // Throws if no device could match.
-  return [link, selectors, plugin = entry.plugin] { return find_by_any(link, selectors, plugin); };
-}
-
-watched_device::finder finder_on(const std::shared_ptr<modbus::detail::engine>& link,
-                                 const device_entry& entry) {
-  check_plugin(entry, link->plugins(), protocol::modbus);
-  const modbus::unit_address unit{entry.address.value_or(1)};
-  if (entry.tag || entry.uid || unit.number == 0 || unit.number > modbus::unit_address::highest) {
-    throw error{errc::invalid_value, "a Modbus unit is chosen by an address from 1 to 247"};
-  }
-  return
-      [link, unit, plugin = entry.plugin] { return modbus::detail::identify(link, unit, plugin); };
+std::string target_of(const device_choice& wanted, unsigned first_address) {
+  return wanted.uid.value_or(
+      wanted.tag.value_or(std::to_string(wanted.address.value_or(first_address))));
 }
 
 }  // namespace
@@ -75,33 +46,27 @@ watched_loop::watched_loop(scheduler& clock, const loop_entry& entry,
       interval_{entry.interval},
       alarm_{clock.make_timer([this] { std::exchange(resting_, {})({}); })} {
   std::size_t line = entry.line;
-  const auto watch = [&](const auto& link, unsigned usual_address) {
-    close_ = [link] { link->close(); };
+  try {
+    const hart::detail::either_link link = link_of(clock, entry.link, *options);
+    close_ = [link] { link.base().close(); };
+    if (link.protocol() == protocol::hart) {
+      listen_ = [link](burst_handler use) { return link.listen(std::move(use), duration::max()); };
+    }
     std::set<std::string> targets;
     for (const device_entry& device :
          entry.devices.empty() ? std::vector{device_entry{.line = line}} : entry.devices) {
       line = device.line;
-      origin source{
-          entry.name, to_string(link_string{entry.link}), target_of(device, usual_address), {}};
+      const device_choice wanted = choice_of(device);
+      origin source{entry.name,
+                    to_string(link_string{entry.link}),
+                    target_of(wanted, link.first_address()),
+                    {}};
       if (!targets.insert(source.target).second)
         throw error{errc::invalid_value,
                     fmt::format("this loop has device {} twice", in_quotes(source.target))};
-      turns_.push_back({{std::move(source), finder_on(link, device), options}});
-    }
-  };
-  try {
-    const std::shared_ptr<scheduler> borrowed{std::shared_ptr<void>{}, &clock};
-    const link_string link{entry.link};
-    if (link.scheme() == "modbus-rtu" ||
-        (options->protocol_of && options->protocol_of(link) == protocol::modbus)) {
-      watch(std::make_shared<modbus::detail::engine>(borrowed, entry.link,
-                                                     read_only(options->modbus)),
-            1);
-    } else {
-      const auto loop =
-          std::make_shared<hart::detail::engine>(borrowed, entry.link, read_only(options->hart));
-      listen_ = [loop](burst_handler on_burst) { return loop->listen(std::move(on_burst)); };
-      watch(loop, 0);
+      hart::detail::check_choice(wanted, link.protocol(), link.base().plugins());
+      turns_.push_back(
+          {{std::move(source), [link, wanted] { return link.find(wanted); }, options}});
     }
   } catch (const error& fault) {
     throw error{fault.code(), fmt::format("line {}: {}", line, fault)};

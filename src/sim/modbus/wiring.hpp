@@ -1,6 +1,6 @@
 #pragma once
 
-#include <hart/sim/modbus_bus.hpp>
+#include <hart/sim/bus.hpp>
 
 #include <list>
 #include <map>

@@ -1,5 +1,3 @@
-#include "ultima_opir5/sim/factory.hpp"
-
 #include <hart/sim/ultima_opir5.hpp>
 
 #include "sim/scene.hpp"

@@ -1,4 +1,4 @@
-#include "modbus/link_options.hpp"
+#include "links/modbus/buses.hpp"
 
 #include <hart/transport/serial_port.hpp>
 
@@ -88,6 +88,12 @@ bus make_bus(scheduler& clock, std::string_view link, const master_options& opti
   }
   parsed.refuse_unknown_options();
   return made;
+}
+
+std::shared_ptr<engine> make_engine(std::shared_ptr<scheduler> clock, std::string_view link,
+                                    master_options options) {
+  bus made = make_bus(*clock, link, options);
+  return std::make_shared<engine>(std::move(clock), link, std::move(options), std::move(made));
 }
 
 }  // namespace hart::modbus::detail

@@ -1,5 +1,3 @@
-#include "xgardiq_scenes.hpp"
-
 #include <hart/sim/xgardiq.hpp>
 
 #include "sim/scene.hpp"

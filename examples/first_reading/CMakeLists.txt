@@ -1,0 +1,7 @@
+cmake_minimum_required(VERSION 3.25)
+project(first_reading LANGUAGES CXX)
+if(NOT TARGET hart::connection)
+  find_package(hart REQUIRED)
+endif()
+add_executable(first_reading main.cpp)
+target_link_libraries(first_reading PRIVATE hart::connection)
