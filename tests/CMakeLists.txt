@@ -11,7 +11,8 @@ function(hart_add_tests name)
   cmake_path(GET name FILENAME name)
   add_executable(${name}_tests ${sources})
   target_include_directories(${name}_tests PRIVATE . ${PROJECT_SOURCE_DIR}/src
-                                                   ${PROJECT_SOURCE_DIR}/devices)
+                                                   ${PROJECT_SOURCE_DIR}/devices
+                                                   ${PROJECT_BINARY_DIR}/generated)
   target_link_libraries(${name}_tests PRIVATE GTest::gmock_main rapidcheck ${ARGN})
   target_compile_definitions(${name}_tests
                              PRIVATE HART_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")

@@ -31,6 +31,11 @@ class connection {
   /// What a link speaks, without opening it. Errors: throws `errc::invalid_link`.
   static hart::protocol protocol_of(std::string_view link);
 
+  /// Checks, without opening the link, that some device on it could match `wanted`.
+  /// Errors: throws bad input.
+  static void check_choice(std::string_view link, const device_choice& wanted,
+                           const connection_options& options = {});
+
   /// What this link speaks.
   [[nodiscard]] hart::protocol protocol() const noexcept;
 

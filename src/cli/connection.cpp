@@ -3,33 +3,30 @@
 #include <hart/commands/universal.hpp>
 #include <hart/devices.hpp>
 #include <hart/plant/audit.hpp>
-#include <hart/sim/links.hpp>
-#include <hart/sim/modbus_bus.hpp>
 #include <hart/transport/event_loop.hpp>
 
 #include "cli/capture/capture_file.hpp"
 #include "cli/prompts.hpp"
 #include "cli/terminal.hpp"
-#include "master/identification.hpp"
 
 namespace hart::cli {
 namespace {
 
-// To be tried in turn.
-std::vector<device_selector> selectors_of(const invocation& given) {
-  if (protocol_of(given) == protocol::modbus) {
-    if (given.has("--tag") || given.has("--uid")) {
-      throw error{errc::invalid_value,
-                  "a Modbus unit has no tag or unique id: choose it with --address"};
-    }
-    unit_of(given, 0);
-    return {};
-  }
-  if (const auto id = given.text("--uid")) return {detail::parse_unique_id(*id)};
-  const auto name = given.text("--tag");
-  if (!name)
-    return {polling_address{given.number("--address", 0, polling_address::highest).value_or(0)}};
-  return detail::selectors_for_tag(*name);
+device_choice choice_of(const invocation& given) {
+  const bool is_modbus = protocol_of(given) == protocol::modbus;
+  const unsigned highest = is_modbus ? modbus::unit_address::highest : polling_address::highest;
+  return {given.number("--address", 0, highest), given.text("--tag"), given.text("--uid"),
+          given.text("--device").value_or("")};
+}
+
+// Before the link is opened, which may be slow or have effects of its own.
+std::string checked_link(const invocation& given) {
+  device_choice wanted = choice_of(given);
+  // `raw` may broadcast to Modbus unit 0.
+  if (wanted.address == 0U) wanted.address.reset();
+  std::string link = link_of(given);
+  hart::connection::check_choice(link, wanted);
+  return link;
 }
 
 void show_trace(const trace_event& event, time_point start) {
@@ -105,14 +102,7 @@ const registry& plugins() {
 
 protocol protocol_of(const invocation& given) {
   const auto typed = given.text("--link");
-  return typed ? protocol_of_link(link_string{*typed}) : protocol::hart;
-}
-
-protocol protocol_of_link(const link_string& link) {
-  const std::string first = link.target().substr(0, link.target().find(','));
-  const bool is_modbus =
-      link.scheme() == "modbus-rtu" || (link.scheme() == "sim" && sim::is_modbus_instrument(first));
-  return is_modbus ? protocol::modbus : protocol::hart;
+  return typed ? hart::connection::protocol_of(*typed) : protocol::hart;
 }
 
 modbus::unit_address unit_of(const invocation& given, unsigned lowest) {
@@ -173,64 +163,32 @@ std::string link_of(const invocation& given) {
               "no link: give --link /dev/ttyUSB0 or set HART_LINK; sim:generic needs no hardware"};
 }
 
-master_options hart_options(const invocation& given, scheduler& loop, trace_hook observer) {
-  return sim::options({.plugins = plugins(),
-                       .read_only = given.read_only,
-                       .trace = trace_of(given, loop.now(), std::move(observer)),
-                       .audit = audit_of(given)});
+connection_options options_of(const invocation& given, scheduler& loop, trace_hook observer) {
+  return {.read_only = given.read_only,
+          .trace = trace_of(given, loop.now(), std::move(observer)),
+          .audit = audit_of(given)};
 }
 
 connection::connection(const invocation& given, trace_hook observer)
-    : given_{given}, selectors_{selectors_of(given)}, loop_{make_event_loop()} {
-  const device_model& named = named_plugin(given).model;
-  const std::string link = link_of(given);
-  if (given.has("--device") && named.protocol != protocol_of(given)) {
-    throw error{errc::wrong_device,
-                fmt::format("{} needs a {} link", named.name,
-                            named.protocol == protocol::hart ? "HART" : "modbus-rtu:")};
-  }
-  if (protocol_of(given) == protocol::modbus) {
-    bus_.emplace(*loop_, link,
-                 sim::modbus_options({.plugins = plugins(),
-                                      .read_only = given.read_only,
-                                      .trace = trace_of(given, loop_->now(), std::move(observer)),
-                                      .audit = audit_of(given)}));
-  } else {
-    client_.emplace(*loop_, link, hart_options(given, *loop_, std::move(observer)));
-  }
-  signals_ = watch_stop_signals(*loop_, [this](int /*signal*/) { interrupt(); });
-}
+    : given_{given},
+      text_{checked_link(given)},
+      loop_{make_event_loop()},
+      link_{*loop_, text_, options_of(given, *loop_, std::move(observer))},
+      signals_{watch_stop_signals(*loop_, [this](int /*signal*/) { interrupt(); })} {}
 
 void connection::interrupt() {
   interrupted_ = true;
-  if (client_) client_->interrupt();
-  if (bus_) bus_->interrupt();
-}
-
-client& connection::link() {
-  if (!client_) throw error{errc::invalid_link, "this works on a HART link, not on Modbus"};
-  return *client_;
-}
-
-modbus::client& connection::bus() {
-  if (!bus_) throw error{errc::invalid_link, "this needs a modbus-rtu: link"};
-  return *bus_;
+  link_.interrupt();
 }
 
 connection::~connection() {
   given_.name_device = nullptr;
-  if (given_.trace)
-    report(client_ ? fmt::to_string(client_->counters()) : fmt::to_string(bus_->counters()));
+  if (!given_.trace) return;
+  std::visit([](const auto& counted) { report(to_string(counted)); }, link_.counters());
 }
 
 device connection::identify() {
-  result<device> found = error{};
-  const std::string name = given_.text("--device").value_or("");
-  if (bus_) found = bus_->try_identify(unit_of(given_), name);
-  for (const device_selector& selector : selectors_) {
-    found = client_->try_identify(selector, name);
-    if (interrupted_ || found.error().code() != errc::no_reply) break;
-  }
+  result<device> found = link_.try_device(choice_of(given_));
   // The last frame may have been finished in spite of an interrupt; nothing must follow it.
   if (interrupted_) throw error{errc::cancelled};
   if (found && found->identity().is_gateway)

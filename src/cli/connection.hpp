@@ -1,7 +1,7 @@
 #pragma once
 
-#include <hart/client.hpp>
-#include <hart/modbus/client.hpp>
+#include <hart/connection.hpp>
+#include <hart/modbus/frame.hpp>
 #include <hart/transport/event_loop.hpp>
 
 #include "cli/invocation.hpp"
@@ -13,7 +13,6 @@ const registry& plugins();
 
 /// What the link of the command line speaks.
 protocol protocol_of(const invocation& given);
-protocol protocol_of_link(const link_string& link);
 
 /// The unit of `--address`, which is at least `lowest`.
 modbus::unit_address unit_of(const invocation& given, unsigned lowest = 1);
@@ -39,8 +38,8 @@ void check_with_any_plugin(const invocation& given,
 /// Errors: throws `errc::invalid_link` if there is none.
 std::string link_of(const invocation& given);
 
-/// What the flags ask of a HART link. `observer` sees the trace.
-master_options hart_options(const invocation& given, scheduler& loop, trace_hook observer = {});
+/// What the flags ask of the link. `observer` sees the trace.
+connection_options options_of(const invocation& given, scheduler& loop, trace_hook observer = {});
 
 /// The link of the command line, open, with SIGINT, SIGTERM and SIGHUP interrupting its work.
 class connection {
@@ -51,10 +50,7 @@ class connection {
   connection& operator=(const connection&) = delete;
   ~connection();
 
-  /// Errors: each throws `errc::invalid_link` if the link speaks the other protocol.
-  client& link();
-  modbus::client& bus();
-
+  hart::connection& link() { return link_; }
   scheduler& clock() { return *loop_; }
 
   /// As a signal does.
@@ -65,10 +61,9 @@ class connection {
 
  private:
   const invocation& given_;
-  std::vector<device_selector> selectors_;
+  std::string text_;
   std::unique_ptr<event_loop> loop_;
-  std::optional<client> client_;
-  std::optional<modbus::client> bus_;
+  hart::connection link_;
   std::unique_ptr<signal_watch> signals_;
   bool interrupted_ = false;
 };

@@ -46,7 +46,8 @@ task<safety_state> generic_look(session& device, const safety_state* before) {
                                        &process_alarm::name);
   const std::vector<condition> doubts = not_understood(status);
   const bool is_unclear =
-      alert != status.alarms.end() || !doubts.empty() || status.category() == health::failure;
+      alert != status.alarms.end() || !doubts.empty() || status.category() == health::failure ||
+      (before == nullptr && status.has(name_of(device_status::loop_current_fixed)));
 
   bool is_detector = before == nullptr || before->is_detector;
   if (is_unclear && is_detector) is_detector = co_await may_be_a_detector(device);

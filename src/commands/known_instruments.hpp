@@ -1,5 +1,7 @@
 #pragma once
 
+#include "instrument_list.hpp"
+
 #include <array>
 #include <cstdint>
 #include <string_view>
@@ -14,11 +16,8 @@ struct known_instrument {
   bool detects_gas_or_flame;
 };
 
-inline constexpr auto known_instruments = std::to_array<known_instrument>({
-    {0x5CC8, "excalibur-7000", "excalibur_7000", false},
-    {0xDF80, "fl4000h", "fl4000h", true},
-    {0xDF96, "observer-i", "observer_i", true},
-    {0xE0FC, "xgardiq", "xgardiq", true},
-});
+#define HART_KNOWN(folder, name, type, detector) known_instrument{type, name, #folder, detector},
+inline constexpr std::array known_instruments{HART_EACH_HART_INSTRUMENT(HART_KNOWN)};
+#undef HART_KNOWN
 
 }  // namespace hart::detail

@@ -23,6 +23,11 @@ protocol connection::protocol_of(std::string_view link) {
   return is_modbus ? protocol::modbus : protocol::hart;
 }
 
+void connection::check_choice(std::string_view link, const device_choice& wanted,
+                              const connection_options& options) {
+  detail::check_choice(wanted, protocol_of(link), options.for_hart().plugins);
+}
+
 std::shared_ptr<const detail::either_link> detail::make_link(
     const std::shared_ptr<scheduler>& clock, std::string_view link,
     const connection_options& options, bool any_thread) {

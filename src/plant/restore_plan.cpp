@@ -170,7 +170,8 @@ task<restore_plan> assess(session& device, restore_plan plan) {
 
   std::string why = hart::detail::why_not_seeing(seen, {});
   const auto test = std::ranges::find(seen.held, true, &held_output::is_test);
-  if (test != seen.held.end()) why = fmt::format("another test is running: {}.", test->description);
+  if (test != seen.held.end() && seen.is_detector)
+    why = fmt::format("another test is running: {}.", test->description);
   if (const auto alarms = hart::detail::hazards_in(seen); !alarms.empty()) {
     why = fmt::format("a flame or gas alarm is on ({}).", hart::detail::in_words(alarms.front()));
   }

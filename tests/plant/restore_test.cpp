@@ -144,6 +144,13 @@ TEST(RestoreOlderDevices, NameWhatTheyCannotGive) {
   }
 }
 
+TEST(RestoreOlderDevices, TakeNoParkedCurrentForATest) {
+  any_transmitter first{sim::generic_options{.hart_revision = 5, .upper_range = 50}};
+  any_transmitter parked{sim::generic_options{.hart_revision = 5, .address = {3}}};
+  parked.target = parked.link.identify(tag{"PT-101"});
+  EXPECT_EQ(restore_to(parked, backup_of(first)).value(), std::vector<std::string>{"range"});
+}
+
 TEST_F(Restore, ANullInsideAListIsLeftAsItIs) {
   spare.target.execute(write_variable_damping{1, 4s});
   ASSERT_TRUE(restore_to(spare, edited(R"("damping": 0)", R"("damping": null)")).has_value());

@@ -1,6 +1,3 @@
-#include <hart/sim/links.hpp>
-#include <hart/sim/modbus_bus.hpp>
-
 #include "cli/connection.hpp"
 #include "cli/monitor/output.hpp"
 #include "cli/verbs.hpp"
@@ -58,8 +55,9 @@ exit_code run_monitor(const invocation& given) {
     const plant::monitor running{
         *loop,
         plant,
-        {sim::options({.plugins = plugins()}), sim::modbus_options({.plugins = plugins()}),
-         protocol_of_link, pass_on, pass_on}};
+        {connection_options{}.for_hart(), connection_options{}.for_modbus(),
+         [](const link_string& link) { return hart::connection::protocol_of(to_string(link)); },
+         pass_on, pass_on}};
     while (!outcome && !output_failure && loop->run_one()) {
     }
   }

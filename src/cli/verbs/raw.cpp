@@ -1,5 +1,6 @@
 #include <hart/commands/response_codes.hpp>
 #include <hart/frame/encoder.hpp>
+#include <hart/modbus/requests.hpp>
 
 #include "cli/connection.hpp"
 #include "cli/prompts.hpp"
@@ -35,7 +36,7 @@ exit_code raw_modbus(const invocation& given) {
   confirm(given, sent.effect,
           unit.number == 0 ? fmt::format("function {} on every unit", sent.command)
                            : fmt::format("function {} on unit {}", sent.command, unit));
-  const reply received = connection{given}.bus().transact(unit, sent);
+  const reply received = connection{given}.link().transact(unit.number, sent);
 
   value::record members{{"command", {std::int64_t{sent.command}}}};
   add_modbus_status(members, received.response_code);

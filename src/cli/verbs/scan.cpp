@@ -25,16 +25,12 @@ void print_entries(const value::array& entries, bool is_modbus) {
 value::array scan_with_progress(const invocation& given, unsigned from, unsigned to) {
   connection loop{given};
   const progress_bar bar{!given.trace};
-  const auto show = [&](auto next) {
-    bar.show(fmt::format("address {}", next), (next.number - from) / (to - from + 1.0));
+  const auto show = [&bar](unsigned next, double done) {
+    bar.show(fmt::format("address {}", next), done);
   };
   value::array entries;
-  if (protocol_of(given) == protocol::modbus) {
-    for (const auto& entry : loop.bus().scan({{from}, {to}, show}))
-      entries.push_back(to_value(entry));
-  } else {
-    for (const auto& entry : loop.link().scan({{from}, {to}, show}))
-      entries.push_back(to_value(entry));
+  for (const scan_result& found : loop.link().scan({from, to, show})) {
+    entries.push_back(to_value(found));
   }
   return entries;
 }

@@ -25,7 +25,7 @@ exit_code run_serve(const invocation& given) {
     bool interrupted = false;
     const auto signals =
         watch_stop_signals(*loop, [&interrupted](int /*signal*/) { interrupted = true; });
-    const ip::server serving{*loop, link_of(given), hart_options(given, *loop), options};
+    const ip::server serving{*loop, link_of(given), options_of(given, *loop).for_hart(), options};
     print(given.json ? to_json(value{value::record{{"link", {serving.link()}}}}) : serving.link());
     while (!interrupted && loop->run_one()) {
     }

@@ -148,6 +148,8 @@ void overseer::judge(std::vector<process_alarm> real) {
   }
   if (steps_ == nullptr) return;
   if (!vanished.empty()) return fail(vanished + " was ended by a restart or by someone else");
+  // A change of settings must wait for a test only where that may mask a gas or flame alarm.
+  if (!info_.affects_process && !state().is_detector) return;
   for (const held_output& other : holds_.held_by_others()) {
     if (other.is_test) return fail("another test is running: " + other.description);
   }
