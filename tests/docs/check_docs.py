@@ -11,7 +11,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-SAMPLE = re.compile(r"(?:<!-- from (\S+) -->\n)?```cpp\n(.*?)```", re.S)
+SAMPLE = re.compile(r"(?:<!-- from (\S+) -->\n)?```(?:cpp|(?<=-->\n```)cmake)\n(.*?)```", re.S)
 TABLE = re.compile(r"(<!-- commands: (\S+) -->\n).*?(<!-- end -->)", re.S)
 RUN = re.compile(r"(<!-- run: (.*?) -->\n```console\n).*?(```)", re.S)
 LINK = re.compile(r"\]\(([^)#:]+)[)#]")

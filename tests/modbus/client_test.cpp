@@ -39,7 +39,7 @@ class Client : public ScriptedBus {
   }
 
   std::shared_ptr<modbus::detail::engine> make_engine() {
-    return modbus::detail::make_engine(detail::borrowed(clock), "script:bus", options);
+    return modbus::detail::make_engine(hart::detail::borrowed(clock), "script:bus", options);
   }
 
   canceller start(modbus::detail::engine& link, request sent) {

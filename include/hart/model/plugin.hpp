@@ -36,6 +36,8 @@ struct setting {
   /// If set, says whether the change from the present to the wanted value counts as `output`.
   std::function<bool(const value&, const value&)> moves_output{};
   /// Another setting and its value, if `write` first brings that about, so that a plan shows it.
+  /// Without a value, it names a setting whose planned change goes first if the write is
+  /// restricted.
   std::optional<named_value> needs{};
   /// Writing it can neither end a gas or flame alarm nor reload a relay, as with a tag.
   bool harmless_in_alarm = false;
