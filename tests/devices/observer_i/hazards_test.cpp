@@ -89,17 +89,19 @@ TEST(LeakHazards, ALeakAtAnyRequestOfTheAlarmTestIsToldAndNeverAcknowledged) {
       detector_rig bench;
       bench.target.execute(write_alarm_relay{true, false});
       int left = step;
-      std::size_t next = 0;
-      bench.on_request([&] {
+      unsigned next = 0;
+      bench.wire.watch([&](const sim::wire_frame& frame) {
+        const auto asked = inspect_frame(frame.content).frame();
+        if (asked->type() != frame_type::request) return;
+        if (left == -1) next = asked->command();
         if (left-- != 0) return;
-        next = bench.instrument.carried_out().size();
         bench.instrument.set_sound_level(96);
         if (!stays) bench.instrument.set_sound_level(52);
       });
       const auto outcome = bench.run(alarm_test{});
       ASSERT_TRUE(tells_of_an_alarm(outcome.error())) << outcome.error().what();
       // No read can come between the last one and the acknowledgement.
-      if (bench.instrument.carried_out().at(next).command == 139) break;
+      if (next == 139) break;
       EXPECT_EQ(bench.instrument.count_of(139), 0);
       EXPECT_EQ(bench.instrument.mode(), operating_mode::alarm);
     }
