@@ -318,7 +318,7 @@ TEST_F(Client, HealthComesFromTheStatusByteAndCommand48) {
   EXPECT_EQ(status_of("0001 000000000000 01 00 00").category(), health::out_of_specification);
   EXPECT_EQ(status_of("0001 000000000000 00 00 01").category(), health::function_check);
   EXPECT_EQ(to_string(status_of("0080 110000000000 00 00 01")),
-            "failure (malfunction, variable_simulated, device_specific_status); alarms unknown");
+            "failure (malfunction, variable_simulated, device_specific_status)");
 }
 
 TEST_F(Client, TheStatusSurvivesALaterRequestThatFails) {
@@ -328,8 +328,9 @@ TEST_F(Client, TheStatusSurvivesALaterRequestThatFails) {
             "function_check (loop_current_fixed, loop_mode_unknown); alarm: variable_alert");
 
   line.expect(ask("30"), answer("30", "4080")).expect(ask("00"), "", 4);
-  EXPECT_EQ(to_string(found.status()),
-            "failure (malfunction, extended_status_unknown); alarms unknown");
+  const status_report cut_short = found.status();
+  EXPECT_EQ(to_string(cut_short), "failure (malfunction, extended_status_unknown)");
+  EXPECT_TRUE(cut_short.alarms_incomplete);
 }
 
 TEST_F(Client, TheStatusByteMarksTheValuesThatItConcerns) {

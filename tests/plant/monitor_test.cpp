@@ -186,6 +186,16 @@ TEST_F(Monitor, SaysThatARelayMayStillBeLatchedAfterAnAlarmThatItSaw) {
   EXPECT_FALSE(last.alarms_incomplete);
 }
 
+TEST_F(Monitor, AReminderThatSetsTheMalfunctionBitIsNoFailure) {
+  auto& detector = wire.add<sim::xgardiq_device>();
+  detector.set_poll_address({1});
+  detector.raised().service.set(xgardiq::service_flag::calibration_due);
+  start(std::string{on_the_wire} + "[[loop.device]]\naddress = 1\n");
+  changes_within(30s);
+  EXPECT_LT(samples["wire:1"].back().status.category(), health::failure);
+  EXPECT_EQ(samples["wire:1"].back().values.at(0).quality, variable_quality::poor);
+}
+
 TEST(AlarmMemory, OneOfTwoAlarmsThatBecomesUnknownHasNotCleared) {
   plant::detail::alarm_memory memory;
   const auto review = [&](status_report status) { return memory.review(status); };

@@ -44,9 +44,13 @@ std::string to_string(const status_report& report) {
       all += fmt::format("{}{}", all.empty() ? before : ", ", each.name);
     return all.empty() ? all : printable(all) + std::string{after};
   };
+  // Programs compare this line, so it is left alone where its category already warns the reader.
+  const bool could_mislead = !report.alarms.empty() || report.has("plugin_missing") ||
+                             report.category() < health::out_of_specification;
   const char* const doubt = report.alarms.empty() ? "; alarms unknown" : "; other alarms unknown";
   return name_of(report.category()) + names(report.conditions, " (", ")") +
-         names(report.alarms, "; alarm: ", "") + (report.alarms_incomplete ? doubt : "");
+         names(report.alarms, "; alarm: ", "") +
+         (report.alarms_incomplete && could_mislead ? doubt : "");
 }
 
 }  // namespace hart

@@ -29,11 +29,9 @@ class status_byte_collector final : public detail::interceptor {
   }
 };
 
-// "Fixed" already says that a value is not the process, so it stays.
+// A plugin that has marked a value knows better how far to trust it.
 void cast_doubt(reading& measured, variable_quality doubt) {
-  const variable_quality now = measured.quality.value_or(variable_quality::good);
-  if (now == variable_quality::good ||
-      (now == variable_quality::poor && doubt != variable_quality::poor)) {
+  if (measured.quality.value_or(variable_quality::good) == variable_quality::good) {
     measured.quality = doubt;
   }
 }
@@ -87,7 +85,8 @@ task<observation> detail::observe_values(session& device, status_report status) 
   status_byte_collector heard{device};
   result<std::vector<reading>> values = co_await attempt_anything(read_marked(device, heard));
   observation seen{std::move(status), {}};
-  if ((heard.bits & status_bit::malfunction) != 0 && seen.status.category() != health::failure) {
+  // Some devices set the bit for a mere reminder, which their status has then explained.
+  if ((heard.bits & status_bit::malfunction) != 0 && seen.status.category() == health::good) {
     seen.status.conditions.push_back({"malfunction", health::failure,
                                       "The device reports a malfunction with its values.",
                                       "Read its status again."});
