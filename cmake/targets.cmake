@@ -1,3 +1,10 @@
+# clang-tidy and editors that read compile_commands.json understand neither GCC's precompiled
+# headers nor all of its options. Such a tree also shows up a file that lacks an #include.
+include(CMakeDependentOption)
+cmake_dependent_option(
+  HART_QUICK_COMPILE "Precompile the library headers that most files use" ON
+  "CMAKE_CXX_COMPILER_ID STREQUAL GNU;NOT CMAKE_EXPORT_COMPILE_COMMANDS" OFF)
+
 # Warnings and sanitizers are private to each target, so they never reach a consumer.
 function(hart_set_build_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
@@ -5,6 +12,17 @@ function(hart_set_build_options target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${HART_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
   # GCC mistakes the files of a unity build for headers, and so warns of every local type.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    # Below 512 MB, GCC need not spend time on collecting its garbage.
+    target_compile_options(${target} PRIVATE --param=ggc-min-heapsize=524288)
+    if(CMAKE_EXPORT_COMPILE_COMMANDS)
+      target_compile_options(${target} PRIVATE -Wno-unused-command-line-argument) # For clang-tidy.
+    endif()
+  endif()
+  if(HART_QUICK_COMPILE AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12)
+    # Without this, an unoptimised build emits a function for each std::move and std::forward.
+    target_compile_options(${target} PRIVATE -ffold-simple-inlines)
+  endif()
   if(HART_STRICT_WARNINGS)
     # Descriptions name only the options that they need; the others have defaults.
     target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -Werror
@@ -17,22 +35,81 @@ function(hart_set_build_options target)
   endif()
 endfunction()
 
-# Sets `variable` to every source file in the folders that follow. Each folder is one unity file.
-function(hart_sources_in variable)
-  list(TRANSFORM ARGN APPEND "/*.cpp")
-  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
-  foreach(source IN LISTS sources)
-    cmake_path(GET source PARENT_PATH folder)
-    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
-    string(MAKE_C_IDENTIFIER ${folder} group)
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
-  endforeach()
-  set(${variable} ${sources} PARENT_SCOPE)
+# ccache handles precompiled headers only if it is told to.
+function(hart_let_ccache_precompile target)
+  if(CMAKE_CXX_COMPILER_LAUNCHER MATCHES "(^|/)ccache$")
+    set(allowed pch_defines,time_macros,include_file_mtime,include_file_ctime)
+    set(launcher ${CMAKE_COMMAND} -E env CCACHE_SLOPPINESS=${allowed} ${CMAKE_CXX_COMPILER_LAUNCHER})
+    set_target_properties(${target} PROPERTIES CXX_COMPILER_LAUNCHER "${launcher}")
+    target_compile_options(${target} PRIVATE -fpch-preprocess)
+  endif()
 endfunction()
 
-# Defines the library hart::NAME.
+# Lets a library share the one precompiled header. That holds none of libhart's own headers, so an
+# edit to those never rebuilds it.
+function(hart_use_precompiled_header target)
+  if(NOT HART_QUICK_COMPILE)
+    return()
+  endif()
+  if(NOT TARGET hart_precompiled)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/precompiled.cpp CONTENT "")
+    add_library(hart_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+    set(headers algorithm array charconv chrono cmath coroutine deque functional list map memory
+                optional set span string variant vector boost/describe/enum.hpp
+                boost/describe/enumerators.hpp boost/system/result.hpp fmt/format.h)
+    list(TRANSFORM headers REPLACE ".+" "<\\0>")
+    target_precompile_headers(hart_precompiled PRIVATE ${headers})
+    target_link_libraries(hart_precompiled PRIVATE Boost::headers fmt::fmt Threads::Threads)
+    set_target_properties(hart_precompiled PROPERTIES POSITION_INDEPENDENT_CODE ON)
+    hart_set_build_options(hart_precompiled)
+    hart_let_ccache_precompile(hart_precompiled)
+  endif()
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  target_precompile_headers(${target} REUSE_FROM hart_precompiled)
+  # A header that does not suit the target's options is simply read again.
+  target_compile_options(${target} PRIVATE -Wno-error=invalid-pch)
+  hart_let_ccache_precompile(${target})
+endfunction()
+
+# For code that spends its time waiting for a device or a person: a Release build optimises it less.
+function(hart_set_cold target)
+  target_compile_options(${target}
+                         PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+endfunction()
+
+# hart_sources_in(variable [WITH_SUBFOLDERS] [TOGETHER] folder...)
+# Sets `variable` to every source file in the folders. Each folder is one unity file, which
+# WITH_SUBFOLDERS extends to all below it. TOGETHER makes one unity file of all the folders.
+function(hart_sources_in variable)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "WITH_SUBFOLDERS;TOGETHER" "" "")
+  set(search GLOB)
+  if(arg_WITH_SUBFOLDERS)
+    set(search GLOB_RECURSE)
+  endif()
+  set(all "")
+  set(group "")
+  foreach(folder IN LISTS arg_UNPARSED_ARGUMENTS)
+    get_filename_component(folder ${folder} ABSOLUTE)
+    if(NOT group OR NOT arg_TOGETHER)
+      file(RELATIVE_PATH group ${PROJECT_SOURCE_DIR} ${folder})
+      string(MAKE_C_IDENTIFIER ${group} group)
+    endif()
+    file(${search} sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+    set_property(SOURCE ${sources} PROPERTY UNITY_GROUP ${group})
+    list(APPEND all ${sources})
+  endforeach()
+  set(${variable} ${all} PARENT_SCOPE)
+endfunction()
+
+# hart_add_library(name [COLD] [WITH_SUBFOLDERS] [TOGETHER] FOLDERS folder... DEPENDS target...)
+# Defines the library hart::NAME. See hart_set_cold and hart_sources_in for the keywords.
 function(hart_add_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;DEPENDS")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "COLD;WITH_SUBFOLDERS;TOGETHER" "" "FOLDERS;DEPENDS")
+  foreach(keyword WITH_SUBFOLDERS TOGETHER)
+    if(arg_${keyword})
+      list(APPEND arg_FOLDERS ${keyword})
+    endif()
+  endforeach()
   hart_sources_in(sources ${arg_FOLDERS})
   add_library(hart_${name} ${sources})
   add_library(hart::${name} ALIAS hart_${name})
@@ -50,5 +127,9 @@ function(hart_add_library name)
             ${PROJECT_BINARY_DIR}/generated)
   target_link_libraries(hart_${name} PUBLIC ${arg_DEPENDS})
   hart_set_build_options(hart_${name})
+  hart_use_precompiled_header(hart_${name})
+  if(arg_COLD)
+    hart_set_cold(hart_${name})
+  endif()
   set_property(GLOBAL APPEND PROPERTY HART_LIBRARIES hart_${name})
 endfunction()

@@ -6,21 +6,19 @@
 // a clean-up can be made beforehand, and look at what the work has noted by reference.
 namespace hart {
 
+namespace detail {
+
+task<> run_switching_on(bool& may_be_on, untyped_task request);
+
+}  // namespace detail
+
 /// Awaits a request that switches something on. `may_be_on` is set first, and put back only if the
 /// request surely did nothing: it was bad input, or the device refused it. A device that stays busy
 /// may have carried out an earlier try, whose reply was lost.
 template <class T>
 task<T> switching_on(bool& may_be_on, task<T> request) {
-  co_await throw_if_interrupted();
-  const bool before = std::exchange(may_be_on, true);
-  try {
-    co_return co_await request;
-  } catch (const error& failure) {
-    if (failure.kind() == error_kind::bad_input || failure.code() == errc::refused) {
-      may_be_on = before;
-    }
-    throw;
-  }
+  void* const outcome = request.outcome_address();
+  return {detail::run_switching_on(may_be_on, std::move(request)), outcome};
 }
 
 /// Runs `work` and then, on every way out, `clean_up`, deaf to interrupts and outer time limits.

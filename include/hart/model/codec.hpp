@@ -40,9 +40,7 @@ class message_ref {
  public:
   template <described Message>
   message_ref(Message& message) noexcept
-      : message_{std::addressof(message)}, describe_{[](void* erased, fields& field) {
-          static_cast<Message*>(erased)->describe(field);
-        }} {}
+      : message_{std::addressof(message)}, describe_{&describe_as<Message>} {}
 
   void accept(field_visitor& visitor) const {
     fields field{visitor};
@@ -50,6 +48,11 @@ class message_ref {
   }
 
  private:
+  template <class Message>
+  static void describe_as(void* message, fields& field) {
+    static_cast<Message*>(message)->describe(field);
+  }
+
   void* message_;
   void (*describe_)(void*, fields&);
 };
@@ -127,9 +130,7 @@ concept formatted_as_field =
 
 }  // namespace detail
 /// Its name and type.
-inline std::string to_string(const field_info& shown) {
-  return fmt::format("{} ({})", shown.name, shown.type);
-}
+std::string to_string(const field_info& shown);
 
 }  // namespace hart
 

@@ -72,24 +72,31 @@ concept has_consequence = requires(const T& values) {
 template <command Command>
 using request_fields = std::conditional_t<described<Command>, Command, no_fields>;
 
-template <command Command>
-bool carries_password() {
-  static const bool found = [] {
-    request_fields<Command> sent{};
-    typename Command::reply received{};
-    return has_password(sent) || has_password(received);
-  }();
-  return found;
+using message_user = std::function<void(message_ref)>;
+using message_maker = void (*)(const message_user&);
+
+template <described Message>
+void with_default(const message_user& use) {
+  Message message{};
+  use(message);
 }
+
+bool carries_password(message_maker with_request, message_maker with_reply);
+request request_without_data(const command_info& command, bool secret);
 
 }  // namespace detail
 
 /// Checks and encodes a request. Errors: as `encode`.
 template <command Command>
 request make_request(const Command& typed, unsigned revision = 0) {
-  request encoded{
-      Command::info.number, {}, Command::info.effect, detail::carries_password<Command>()};
-  if constexpr (described<Command>) encoded.data = encode(typed, revision);
+  static const bool secret =
+      detail::carries_password(&detail::with_default<detail::request_fields<Command>>,
+                               &detail::with_default<typename Command::reply>);
+  request encoded = detail::request_without_data(Command::info, secret);
+  if constexpr (described<Command>) {
+    Command values = typed;
+    encoded.data = detail::encode_fields(values, revision, true);
+  }
   if constexpr (requires { typed.effect(); }) encoded.effect = typed.effect();
   return encoded;
 }
@@ -127,23 +134,11 @@ class any_command {
   template <command Command>
   static any_command of() {
     any_command erased{Command::info};
-    erased.with_request_ = &with_default<detail::request_fields<Command>>;
-    erased.with_reply_ = &with_default<typename Command::reply>;
-    erased.make_request_ = [](const filler& fill, unsigned revision) {
-      detail::request_fields<Command> typed{};
-      fill(typed);
-      if constexpr (described<Command>) {
-        return make_request(typed, revision);
-      } else {
-        return make_request(Command{}, revision);
-      }
-    };
+    erased.with_request_ = &detail::with_default<detail::request_fields<Command>>;
+    erased.with_reply_ = &detail::with_default<typename Command::reply>;
+    erased.make_request_ = &filled_request<Command>;
     if constexpr (detail::has_consequence<Command>) {
-      erased.consequence_ = [](const filler& fill) {
-        Command typed{};
-        fill(typed);
-        return typed.consequence();
-      };
+      erased.consequence_ = &filled_consequence<Command>;
     }
     return erased;
   }
@@ -179,18 +174,30 @@ class any_command {
 
  private:
   friend detail::command_access;
-  using filler = std::function<void(detail::message_ref)>;
+  using filler = detail::message_user;
 
   explicit any_command(const command_info& described) : info{described} {}
 
-  template <class Message>
-  static void with_default(const filler& use) {
-    Message message{};
-    use(message);
+  template <command Command>
+  static request filled_request(const filler& fill, unsigned revision) {
+    detail::request_fields<Command> typed{};
+    fill(typed);
+    if constexpr (described<Command>) {
+      return make_request(typed, revision);
+    } else {
+      return make_request(Command{}, revision);
+    }
   }
 
-  void (*with_request_)(const filler&) = nullptr;
-  void (*with_reply_)(const filler&) = nullptr;
+  template <command Command>
+  static std::string filled_consequence(const filler& fill) {
+    Command typed{};
+    fill(typed);
+    return typed.consequence();
+  }
+
+  detail::message_maker with_request_ = nullptr;
+  detail::message_maker with_reply_ = nullptr;
   request (*make_request_)(const filler&, unsigned) = nullptr;
   std::string (*consequence_)(const filler&) = nullptr;
 };
@@ -202,10 +209,7 @@ std::vector<any_command> command_list() {
 }
 
 /// The two status bytes, and any warning.
-inline std::string to_string(const reply_status& shown) {
-  return fmt::format("code {} status 0x{:02X}{}{}", shown.response_code, shown.device_status,
-                     shown.warning.empty() ? "" : ": ", shown.warning);
-}
+std::string to_string(const reply_status& shown);
 
 /// Its name.
 inline std::string to_string(const device_model& shown) { return std::string{shown.name}; }

@@ -87,6 +87,12 @@ class error : public std::exception {
   /// `message` says what happened and what to try; without one, the code's own text is used.
   explicit error(errc code, std::string message = {});
 
+  error(const error& other);
+  error(error&& other) noexcept;
+  error& operator=(const error& other);
+  error& operator=(error&& other) noexcept;
+  ~error() override;
+
   /// A refusal by the device, with any data that came with it.
   static error refusal(std::uint8_t response_code, std::string message, bytes data = {});
 

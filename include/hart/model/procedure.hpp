@@ -89,22 +89,43 @@ struct any_procedure {
 
 namespace detail {
 
+/// A procedure with its values, as the one coroutine behind `prepared_procedure::run` sees it.
+class any_steps {
+ public:
+  virtual ~any_steps() = default;
+
+  /// Once the task has ended, `shown` takes its outcome.
+  [[nodiscard]] virtual untyped_task run(session& device, attendant& staff) const = 0;
+  [[nodiscard]] virtual value shown(const void* outcome) const = 0;
+};
+
 template <procedure Procedure>
-task<value> perform_for_value(session& device, Procedure steps, attendant& staff,
-                              std::optional<duration> time_limit) {
-  const auto outcome = co_await perform(device, steps, staff, time_limit);
-  co_return to_value(outcome);
-}
+struct typed_steps final : any_steps {
+  explicit typed_steps(const Procedure& typed) : steps(typed) {}
+
+  [[nodiscard]] untyped_task run(session& device, attendant& staff) const override {
+    return steps.run(device, staff);
+  }
+  [[nodiscard]] value shown(const void* outcome) const override {
+    return to_value(*static_cast<const typename Procedure::outcome*>(outcome));
+  }
+
+  Procedure steps;
+};
+
+prepared_procedure ready_to_run(const procedure_info& info, std::unique_ptr<any_steps> steps);
+
+any_procedure list_entry(const procedure_info& info, message_maker with_values,
+                         prepared_procedure (*prepare_typed)(const arguments&));
 
 }  // namespace detail
 
 /// Makes a typed procedure ready to run without its type. Errors: throws as `encode`.
 template <procedure Procedure>
 prepared_procedure prepare(const Procedure& steps) {
-  prepared_procedure ready{
-      [steps](session& device, attendant& staff, std::optional<duration> limit) {
-        return detail::perform_for_value(device, steps, staff, limit);
-      }};
+  prepared_procedure ready = detail::ready_to_run(
+      Procedure::info,
+      std::unique_ptr<detail::any_steps>{new detail::typed_steps<Procedure>{steps}});
   if constexpr (described<Procedure>) {
     encode(steps);
     ready.values = to_value(steps);
@@ -116,15 +137,15 @@ prepared_procedure prepare(const Procedure& steps) {
 template <procedure Procedure>
 any_procedure any_procedure::of() {
   using values = std::conditional_t<described<Procedure>, Procedure, no_fields>;
-  values sample{};
-  return {Procedure::info, detail::list_fields(sample), [](const arguments& typed) {
-            [[maybe_unused]] const auto parsed = parse<values>(typed);
-            if constexpr (described<Procedure>) {
-              return hart::prepare(parsed);
-            } else {
-              return hart::prepare(Procedure{});
-            }
-          }};
+  return detail::list_entry(Procedure::info, &detail::with_default<values>,
+                            [](const arguments& typed) {
+                              [[maybe_unused]] const auto parsed = parse<values>(typed);
+                              if constexpr (described<Procedure>) {
+                                return hart::prepare(parsed);
+                              } else {
+                                return hart::prepare(Procedure{});
+                              }
+                            });
 }
 
 }  // namespace hart

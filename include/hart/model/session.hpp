@@ -21,6 +21,36 @@ struct observation {
   std::vector<reading> values;
 };
 
+namespace detail {
+
+/// A typed request and room for its reply, as the one coroutine behind `session::execute` sees
+/// them.
+class any_exchange {
+ public:
+  virtual ~any_exchange() = default;
+  [[nodiscard]] virtual request encoded(unsigned revision) const = 0;
+  virtual message_ref reply_fields() noexcept = 0;
+  virtual reply_status& status() noexcept = 0;
+};
+
+template <command Command>
+struct typed_exchange final : any_exchange {
+  explicit typed_exchange(Command& asked) : typed(static_cast<Command&&>(asked)) {}
+
+  [[nodiscard]] request encoded(unsigned revision) const override {
+    return make_request(typed, revision);
+  }
+  message_ref reply_fields() noexcept override {
+    return static_cast<typename Command::reply&>(decoded);
+  }
+  reply_status& status() noexcept override { return decoded.outcome; }
+
+  Command typed;
+  response<typename Command::reply> decoded{};
+};
+
+}  // namespace detail
+
 /// One identified device, as a task sees it. It must outlive the tasks that use it.
 /// Besides its own, each request can fail with any link failure, `errc::read_only`,
 /// `errc::device_busy`, `errc::outcome_unknown` and `errc::cancelled`.
@@ -45,12 +75,9 @@ class session {
   /// `errc::malformed_reply`.
   template <command Command>
   task<response<typename Command::reply>> execute(Command typed) {
-    reply received =
-        co_await accepted_reply(Command::info, make_request(typed, identity().hart_revision));
-    response<typename Command::reply> decoded{};
-    decoded.outcome =
-        read_fields(Command::info, received, static_cast<typename Command::reply&>(decoded));
-    co_return decoded;
+    auto* const made = new detail::typed_exchange<Command>{typed};
+    return {carry_through(Command::info, std::unique_ptr<detail::any_exchange>{made}),
+            &made->decoded};
   }
 
   /// Like `execute`, but empty if the device refuses, as it does a command that it lacks.
@@ -100,17 +127,13 @@ class session {
 
  private:
   task<reply> accepted_reply(const command_info& command, request sent);
-  reply_status read_fields(const command_info& command, const reply& received,
-                           detail::message_ref into) const;
+  task<> carry_through(const command_info& command, std::unique_ptr<detail::any_exchange> typed);
   [[nodiscard]] reply_status status_of(const command_info& command, const reply& received,
                                        bytes surplus) const;
 };
 
 /// Type, id and revision.
-inline std::string to_string(const device_identity& shown) {
-  return fmt::format("type 0x{:04X} id {} revision {}", shown.device_type, shown.device_id,
-                     shown.hart_revision);
-}
+std::string to_string(const device_identity& shown);
 
 }  // namespace hart
 

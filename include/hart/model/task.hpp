@@ -6,44 +6,25 @@
 namespace hart {
 
 /// A conversation with a device, written once as a coroutine and run blocking, on Asio or on a
-/// virtual clock. It starts when awaited, and fails by throwing `error`. It is not Asio's
-/// `awaitable`, so that plugins compile without Asio.
+/// virtual clock. It starts when awaited, which it may be only once, shares the interrupts and time
+/// limits of its caller, and fails by throwing `error`. It is not Asio's `awaitable`, so that
+/// plugins compile without Asio.
 template <class T = void>
-class [[nodiscard]] task {
+class [[nodiscard]] task : public detail::untyped_task {
  public:
-  /// For the compiler, as are the `await_` functions.
-  struct promise_type : detail::promise<T> {
-    /// The task that owns this coroutine.
-    task get_return_object() noexcept { return task{handle::from_promise(*this)}; }
-  };
+  /// For the compiler.
+  using promise_type = detail::promise<T>;
 
-  task(task&& other) noexcept : coroutine_{std::exchange(other.coroutine_, {})} {}
-  task& operator=(task&& other) noexcept {
-    std::swap(coroutine_, other.coroutine_);
-    return *this;
+  /// For the library's own use: runs `work`, and then gives the `T` at `outcome`, which `work`
+  /// owns.
+  task(detail::untyped_task&& work, void* outcome) noexcept
+      : untyped_task{std::move(work), outcome} {}
+
+  /// For the compiler: gives what the task returned, or throws what it threw.
+  T await_resume() {
+    untyped_task::await_resume();
+    if constexpr (!std::is_void_v<T>) return static_cast<T&&>(*static_cast<T*>(outcome_address()));
   }
-  ~task() {
-    if (coroutine_) coroutine_.destroy();
-  }
-
-  /// Always false, since a task has not started before it is awaited.
-  [[nodiscard]] bool await_ready() const noexcept { return false; }
-
-  /// Starts the task, which shares the interrupts and time limits of `caller`. Await it only once.
-  template <class Promise>
-  bool await_suspend(std::coroutine_handle<Promise> caller) noexcept {
-    return coroutine_.promise().start(coroutine_, caller, caller.promise().stop);
-  }
-
-  /// Gives what the task returned, or throws what it threw.
-  T await_resume() { return coroutine_.promise().take(); }
-
- private:
-  using handle = std::coroutine_handle<promise_type>;
-
-  explicit task(handle coroutine) noexcept : coroutine_{coroutine} {}
-
-  handle coroutine_;
 };
 
 /// Receives the outcome of an operation, exactly once.
@@ -75,21 +56,26 @@ task<> sleep_for(scheduler& clock, std::chrono::duration<Count, Period> span) {
 /// Errors: `errc::cancelled` or `errc::timed_out`, if the next wait would fail with it.
 task<> throw_if_interrupted();
 
+namespace detail {
+
+task<> run_tolerating(untyped_task work, unsigned interrupts);
+task<> run_limited(scheduler& clock, duration limit, untyped_task work);
+
+}  // namespace detail
+
 /// Runs `work` deaf to outer time limits and to the task's first `interrupts` interrupts; by
 /// default to all. For cleaning up. The innermost call decides.
 template <class T>
 task<T> ignoring_interrupts(task<T> work, unsigned interrupts = detail::every_interrupt) {
-  detail::stop_state& stop = co_await detail::this_stop_state{};
-  const detail::tolerance scope{stop, interrupts};
-  co_return co_await work;
+  void* const outcome = work.outcome_address();
+  return {detail::run_tolerating(std::move(work), interrupts), outcome};
 }
 
 /// Interrupts `work` once `limit` has passed, which then fails with `errc::timed_out`.
 template <class T>
 task<T> with_time_limit(scheduler& clock, duration limit, task<T> work) {
-  detail::stop_state& stop = co_await detail::this_stop_state{};
-  const detail::time_limit scope{stop, clock, limit};
-  co_return co_await work;
+  void* const outcome = work.outcome_address();
+  return {detail::run_limited(clock, limit, std::move(work)), outcome};
 }
 
 /// Turns the `error` that `work` throws into a result, since a `catch` block cannot await.
@@ -137,9 +123,16 @@ detached run_detached(std::shared_ptr<stop_state> /*stop*/, task<T> work, comple
 /// function, from that scheduler, is one interrupt.
 template <class T>
 canceller spawn(task<T> work, std::type_identity_t<completion<T>> done) {
-  auto stop = std::make_shared<detail::stop_state>();
+  auto stop = detail::make_stop_state();
   detail::run_detached(stop, std::move(work), std::move(done));
-  return [stop] { stop->interrupt(); };
+  return detail::interrupter_of(std::move(stop));
 }
+
+/// @cond
+extern template task<> wait_for(std::function<canceller(completion<void>)>);
+extern template task<result<void>> attempt(task<>);
+extern template task<result<void>> detail::attempt_anything(task<>);
+extern template canceller spawn(task<>, completion<void>);
+/// @endcond
 
 }  // namespace hart

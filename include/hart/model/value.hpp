@@ -51,5 +51,10 @@ std::string to_json(const value& shown);
 
 }  // namespace hart
 
+/// @cond
+extern template class std::vector<hart::value>;
+extern template class std::vector<hart::named_value>;
+/// @endcond
+
 template <>
 struct fmt::formatter<hart::value> : hart::detail::to_string_formatter<hart::value> {};

@@ -46,35 +46,29 @@ class device {
   }
 
   /// Sends any request, and returns the reply whatever its response code.
-  reply transact(request sent) const { return try_transact(std::move(sent)).value(); }
+  reply transact(request sent) const;
   /// Like `transact`, but returns the error.
-  [[nodiscard]] result<reply> try_transact(request sent) const {
-    return runner_->run(session_->transact(std::move(sent)));
-  }
+  [[nodiscard]] result<reply> try_transact(request sent) const;
 
   /// Identity, tag and range.
-  [[nodiscard]] value info() const { return try_info().value(); }
+  [[nodiscard]] value info() const;
   /// Like `info`, but returns the error.
-  [[nodiscard]] result<value> try_info() const { return try_run(plugin().info); }
+  [[nodiscard]] result<value> try_info() const;
 
   /// The process values.
-  [[nodiscard]] std::vector<reading> read() const { return try_read().value(); }
+  [[nodiscard]] std::vector<reading> read() const;
   /// Like `read`, but returns the error.
-  [[nodiscard]] result<std::vector<reading>> try_read() const {
-    return try_run(std::mem_fn(&session::readings));
-  }
+  [[nodiscard]] result<std::vector<reading>> try_read() const;
 
   /// Health and process alarms.
-  [[nodiscard]] status_report status() const { return try_status().value(); }
+  [[nodiscard]] status_report status() const;
   /// Like `status`, but returns the error.
-  [[nodiscard]] result<status_report> try_status() const { return try_run(plugin().status); }
+  [[nodiscard]] result<status_report> try_status() const;
 
   /// The event logs, newest first.
-  [[nodiscard]] std::vector<event> events() const { return try_events().value(); }
+  [[nodiscard]] std::vector<event> events() const;
   /// Like `events`, but returns the error.
-  [[nodiscard]] result<std::vector<event>> try_events() const {
-    return try_run(std::mem_fn(&session::events));
-  }
+  [[nodiscard]] result<std::vector<event>> try_events() const;
 
   /// Runs a procedure: see `hart::perform`.
   template <procedure Procedure>

@@ -79,3 +79,7 @@ bool has_password(message_ref message) {
 }
 
 }  // namespace hart::detail
+
+std::string hart::to_string(const field_info& shown) {
+  return fmt::format("{} ({})", shown.name, shown.type);
+}

@@ -21,7 +21,37 @@ task<> within(duration allowed, session& device, std::string_view name, task<> w
   outcome.value();
 }
 
+task<> store_shown(const detail::any_steps& steps, detail::untyped_task work, value& into) {
+  co_await work;
+  into = steps.shown(work.outcome_address());
+}
+
+task<value> perform_for_value(session& device, procedure_info info,
+                              std::shared_ptr<const detail::any_steps> steps, attendant& staff,
+                              std::optional<duration> limit) {
+  value outcome;
+  auto supervised = detail::supervise(device, staff, info, limit,
+                                      store_shown(*steps, steps->run(device, staff), outcome));
+  co_await supervised;
+  co_return outcome;
+}
+
 }  // namespace
+
+prepared_procedure detail::ready_to_run(const procedure_info& info,
+                                        std::unique_ptr<any_steps> steps) {
+  return {[info, shared = std::shared_ptr<const any_steps>{std::move(steps)}](
+              session& device, attendant& staff, std::optional<duration> limit) {
+    return perform_for_value(device, info, shared, staff, limit);
+  }};
+}
+
+any_procedure detail::list_entry(const procedure_info& info, message_maker with_values,
+                                 prepared_procedure (*prepare_typed)(const arguments&)) {
+  any_procedure entry{info, {}, prepare_typed};
+  with_values([&entry](message_ref values) { entry.fields = list_fields(values); });
+  return entry;
+}
 
 task<> attendant::perform(std::string instruction) {
   throw nobody_to_ask(instruction);

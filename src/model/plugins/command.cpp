@@ -6,7 +6,7 @@ namespace {
 using detail::message_ref;
 
 template <class Use>
-auto with_message(void (*with_default)(const std::function<void(message_ref)>&), Use use) {
+auto with_message(detail::message_maker with_default, Use use) {
   std::invoke_result_t<Use, message_ref> outcome{};
   with_default([&](message_ref message) { outcome = use(message); });
   return outcome;
@@ -20,6 +20,14 @@ auto decoding(byte_view data, unsigned revision) {
 }
 
 }  // namespace
+
+bool detail::carries_password(message_maker with_request, message_maker with_reply) {
+  return with_message(with_request, has_password) || with_message(with_reply, has_password);
+}
+
+request detail::request_without_data(const command_info& command, bool secret) {
+  return {command.number, {}, command.effect, secret};
+}
 
 std::optional<std::string_view> command_info::meaning_of(std::uint8_t code) const noexcept {
   for (const response_text& text : responses) {
@@ -37,8 +45,7 @@ std::vector<field_info> any_command::reply_fields() const {
 }
 
 bool any_command::carries_password() const {
-  return with_message(with_request_, detail::has_password) ||
-         with_message(with_reply_, detail::has_password);
+  return detail::carries_password(with_request_, with_reply_);
 }
 
 request any_command::parse(const arguments& typed, unsigned revision) const {
@@ -66,6 +73,11 @@ decoded_fields any_command::decode_request(byte_view data, unsigned revision) co
 
 decoded_fields any_command::decode_reply(byte_view data, unsigned revision) const {
   return with_message(with_reply_, decoding(data, revision));
+}
+
+std::string to_string(const reply_status& shown) {
+  return fmt::format("code {} status 0x{:02X}{}{}", shown.response_code, shown.device_status,
+                     shown.warning.empty() ? "" : ": ", shown.warning);
 }
 
 }  // namespace hart

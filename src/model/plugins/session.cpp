@@ -68,12 +68,14 @@ task<reply> session::accepted_reply(const command_info& command, request sent) {
   co_return received;
 }
 
-reply_status session::read_fields(const command_info& command, const reply& received,
-                                  detail::message_ref into) const {
+task<> session::carry_through(const command_info& command,
+                              std::unique_ptr<detail::any_exchange> typed) {
+  const reply received = co_await accepted_reply(command, typed->encoded(identity().hart_revision));
   try {
-    const auto used = detail::decode_fields(into, received.data, identity().hart_revision);
+    const auto used =
+        detail::decode_fields(typed->reply_fields(), received.data, identity().hart_revision);
     const auto surplus = byte_view{received.data}.subspan(used);
-    return status_of(command, received, {surplus.begin(), surplus.end()});
+    typed->status() = status_of(command, received, {surplus.begin(), surplus.end()});
   } catch (const error& cause) {
     reject_reply(command, cause);
   }
@@ -84,6 +86,11 @@ reply_status session::status_of(const command_info& command, const reply& receiv
   const std::uint8_t code = received.response_code;
   return {code, code == 0 ? std::string{} : explain(command, code), received.device_status,
           std::move(surplus)};
+}
+
+std::string to_string(const device_identity& shown) {
+  return fmt::format("type 0x{:04X} id {} revision {}", shown.device_type, shown.device_id,
+                     shown.hart_revision);
 }
 
 }  // namespace hart

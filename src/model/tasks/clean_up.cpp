@@ -23,6 +23,19 @@ task<> do_chores(scheduler& clock, detail::side_work& beside, duration interval,
 
 }  // namespace
 
+task<> detail::run_switching_on(bool& may_be_on, untyped_task request) {
+  co_await throw_if_interrupted();
+  const bool before = std::exchange(may_be_on, true);
+  try {
+    co_await request;
+  } catch (const error& failure) {
+    if (failure.kind() == error_kind::bad_input || failure.code() == errc::refused) {
+      may_be_on = before;
+    }
+    throw;
+  }
+}
+
 task<> with_clean_up(task<> work, task<> clean_up, std::string left_on) {
   const result<void> worked = co_await detail::attempt_anything(std::move(work));
   const result<void> cleaned = co_await detail::as_clean_up(std::move(clean_up));

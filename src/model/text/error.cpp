@@ -96,6 +96,12 @@ error_code make_error_code(errc code) noexcept {
 error::error(errc code, std::string message)
     : code_{code}, message_{message.empty() ? message_of(code) : std::move(message)} {}
 
+error::error(const error& other) = default;
+error::error(error&& other) noexcept = default;
+error& error::operator=(const error& other) = default;
+error& error::operator=(error&& other) noexcept = default;
+error::~error() = default;
+
 error error::refusal(std::uint8_t response_code, std::string message, bytes data) {
   error failure{errc::refused, std::move(message)};
   failure.response_code_ = response_code;

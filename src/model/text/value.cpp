@@ -112,3 +112,6 @@ std::string to_json(const value& shown) {
 }
 
 }  // namespace hart
+
+template class std::vector<hart::value>;
+template class std::vector<hart::named_value>;

@@ -8,8 +8,16 @@
 #include <functional>
 #include <limits>
 #include <memory>
+#include <new>
 #include <optional>
 #include <utility>
+
+namespace hart {
+
+template <class T>
+class task;
+
+}  // namespace hart
 
 namespace hart::detail {
 
@@ -36,6 +44,11 @@ struct stop_state {
   void interrupt();
   void cancel_if_stopped();
 };
+
+std::shared_ptr<stop_state> make_stop_state();
+
+/// Each call of the result is one interrupt.
+std::function<void()> interrupter_of(std::shared_ptr<stop_state> stop);
 
 class tolerance {
  public:
@@ -70,15 +83,14 @@ class time_limit {
 
 class promise_base {
  public:
+  promise_base() noexcept;
+  promise_base(const promise_base&) = delete;
+  promise_base& operator=(const promise_base&) = delete;
+  ~promise_base();
+
   /// Runs the task until it first waits, and says whether it did. A task that ends at once returns
   /// here instead of resuming its caller, so a loop of such tasks cannot grow the stack.
-  bool start(std::coroutine_handle<> self, std::coroutine_handle<> caller,
-             stop_state* shared) noexcept {
-    stop = shared;
-    self.resume();
-    caller_ = caller;
-    return !self.done();
-  }
+  bool start(std::coroutine_handle<> caller, stop_state* shared) noexcept;
 
   struct resume_caller : std::suspend_always {
     std::coroutine_handle<> caller;
@@ -90,38 +102,86 @@ class promise_base {
 
   std::suspend_always initial_suspend() noexcept { return {}; }
   resume_caller final_suspend() noexcept { return {{}, caller_}; }
-  void unhandled_exception() noexcept { failure_ = std::current_exception(); }
+  void unhandled_exception() noexcept;
+  void rethrow_failure() const;
 
+  std::coroutine_handle<> self;
   stop_state* stop = nullptr;
 
- protected:
-  void rethrow_failure() const {
-    if (failure_) std::rethrow_exception(failure_);
-  }
-
  private:
-  std::coroutine_handle<> caller_ = std::noop_coroutine();
+  std::coroutine_handle<> caller_;
   std::exception_ptr failure_;
 };
 
+// A namespace of its own keeps `detail` out of the argument-dependent lookup for a `task`.
+namespace task_base {
+
+/// A task without the type of its outcome, which stays in the coroutine's frame. Code that only
+/// passes an outcome on takes this, and so is compiled once for all types.
+class untyped_task {
+ public:
+  untyped_task(promise_base& promise, std::coroutine_handle<> coroutine) noexcept;
+  untyped_task(untyped_task&& other) noexcept;
+  untyped_task& operator=(untyped_task&& other) noexcept;
+  ~untyped_task();
+
+  [[nodiscard]] bool await_ready() const noexcept { return false; }
+
+  template <class Promise>
+  bool await_suspend(std::coroutine_handle<Promise> caller) noexcept {
+    return promise_->start(caller, caller.promise().stop);
+  }
+
+  void await_resume() const { promise_->rethrow_failure(); }
+
+  /// Where the outcome is once the task has ended well, for as long as the task exists.
+  [[nodiscard]] void* outcome_address() const noexcept { return outcome_; }
+
+ protected:
+  untyped_task(untyped_task&& work, void* outcome) noexcept;
+
+ private:
+  promise_base* promise_;
+  void* outcome_ = nullptr;
+};
+
+}  // namespace task_base
+
+using task_base::untyped_task;
+
+// The union does the work of a `std::optional`, which costs some thirty functions for each type.
 template <class T>
 class promise : public promise_base {
  public:
-  void return_value(T outcome) { outcome_.emplace(std::move(outcome)); }
-  T take() {
-    rethrow_failure();
-    return std::move(*outcome_);
+  promise() noexcept {}
+  ~promise() {
+    if (returned_) outcome_.~T();
+  }
+
+  task<T> get_return_object() noexcept {
+    return {untyped_task{*this, std::coroutine_handle<promise>::from_promise(*this)}, place()};
+  }
+
+  void return_value(T outcome) {
+    if (std::exchange(returned_, false)) outcome_.~T();
+    ::new (place()) T(std::move(outcome));
+    returned_ = true;
   }
 
  private:
-  std::optional<T> outcome_;
+  void* place() noexcept { return const_cast<std::remove_const_t<T>*>(std::addressof(outcome_)); }
+
+  union {
+    T outcome_;
+  };
+  bool returned_ = false;
 };
 
 template <>
 class promise<void> : public promise_base {
  public:
+  task<void> get_return_object() noexcept;
   void return_void() noexcept {}
-  void take() const { rethrow_failure(); }
 };
 
 struct this_stop_state : std::suspend_always {
