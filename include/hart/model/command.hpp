@@ -192,7 +192,7 @@ class any_command {
   template <command Command>
   static std::string filled_consequence(const filler& fill) {
     Command typed{};
-    fill(typed);
+    if constexpr (described<Command>) fill(typed);
     return typed.consequence();
   }
 
