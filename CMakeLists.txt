@@ -6,7 +6,8 @@ project(
   LANGUAGES CXX)
 
 option(HART_BUILD_CLI "Build hartctl" ${PROJECT_IS_TOP_LEVEL})
-option(HART_BUILD_PLANT "Build hart::plant, as hartctl does anyway" ${PROJECT_IS_TOP_LEVEL})
+option(HART_BUILD_PLANT "Build hart::plant and hart::mqtt, as hartctl does anyway" ${PROJECT_IS_TOP_LEVEL})
+option(HART_BUILD_ANALYSIS "Build hart::analysis, as hartctl does anyway" ${PROJECT_IS_TOP_LEVEL})
 option(HART_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(HART_BUILD_TESTS "Build the tests" OFF)
 option(HART_BUILD_BENCHMARKS "Build the benchmarks" OFF)
@@ -31,6 +32,7 @@ find_package(ALSA)
 find_package(OpenSSL 1.1.1)
 
 include(GNUInstallDirs)
+include(cmake/optional_library.cmake)
 include(cmake/targets.cmake)
 
 add_subdirectory(src)

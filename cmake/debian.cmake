@@ -10,6 +10,7 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Only programs that are built against it need these.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libboost1.81-dev, libfmt-dev, libasound2-dev, libssl-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libsndfile1-dev, libpcap-dev, libmosquitto-dev")
 set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
 
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/libhart)

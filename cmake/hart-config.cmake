@@ -9,4 +9,7 @@ if("@OpenSSL_FOUND@")
   find_dependency(OpenSSL)
 endif()
 
+# Only a program that links hart::analysis or hart::mqtt needs these to be found.
+include(${CMAKE_CURRENT_LIST_DIR}/optional_library.cmake)
+@find_optional@
 include(${CMAKE_CURRENT_LIST_DIR}/hart-targets.cmake)

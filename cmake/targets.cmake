@@ -133,3 +133,27 @@ function(hart_add_library name)
   endif()
   set_property(GLOBAL APPEND PROPERTY HART_LIBRARIES hart_${name})
 endfunction()
+
+# Makes one unity file of all the folders of a small target.
+function(hart_compile_as_one target)
+  get_target_property(sources ${target} SOURCES)
+  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${target})
+endfunction()
+
+# Gives a target the sources in FOLDER/lib<library> and links that library, or those in
+# FOLDER/no_lib<library> if it is not found. PKG_CONFIG is its name there.
+function(hart_use_optional target name header library)
+  cmake_parse_arguments(PARSE_ARGV 4 arg "" "FOLDER;PKG_CONFIG" "")
+  hart_find_optional(${name} ${header} ${library})
+  if(TARGET hart_optional::${name})
+    hart_sources_in(sources ${arg_FOLDER}/lib${library})
+    target_link_libraries(${target} PRIVATE hart_optional::${name})
+    set_property(TARGET ${target} APPEND PROPERTY HART_PKG_CONFIG ${arg_PKG_CONFIG})
+    set_property(GLOBAL APPEND_STRING PROPERTY HART_FIND_OPTIONAL
+                                               "hart_find_optional(${name} ${header} ${library})\n")
+  else()
+    message(STATUS "Building ${target} without lib${library}")
+    hart_sources_in(sources ${arg_FOLDER}/no_lib${library})
+  endif()
+  target_sources(${target} PRIVATE ${sources})
+endfunction()

@@ -35,6 +35,11 @@ if(HART_BUILD_PLANT OR HART_BUILD_CLI)
   # Both are used as headers alone, so a consumer of the installed library needs neither.
   target_link_libraries(hart_plant PRIVATE $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
   target_include_directories(hart_plant SYSTEM PRIVATE ${HART_TOML_INCLUDE_DIR})
+  add_subdirectory(plant/mqtt)
+endif()
+
+if(HART_BUILD_ANALYSIS OR HART_BUILD_CLI)
+  add_subdirectory(analysis)
 endif()
 
 if(HART_BUILD_CLI)

@@ -1,21 +1,13 @@
 find_package(CLI11 2 REQUIRED)
-find_package(PkgConfig REQUIRED)
-pkg_check_modules(sndfile REQUIRED IMPORTED_TARGET sndfile)
-pkg_check_modules(pcap REQUIRED IMPORTED_TARGET libpcap)
-pkg_check_modules(mosquitto REQUIRED IMPORTED_TARGET libmosquitto)
 
-# All but `main`, so that the fuzzers can reach the parsers.
-hart_sources_in(sources . verbs modem capture monitor)
-list(FILTER sources EXCLUDE REGEX /main.cpp$)
-add_library(hartctl_parts STATIC ${sources})
-target_include_directories(hartctl_parts PUBLIC ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(hartctl_parts PUBLIC hart::connection hart::plant
-                                    PRIVATE PkgConfig::sndfile PkgConfig::pcap PkgConfig::mosquitto)
-hart_set_build_options(hartctl_parts)
-
-add_executable(hartctl main.cpp)
-target_compile_definitions(hartctl PRIVATE HART_VERSION="${PROJECT_VERSION}")
-target_link_libraries(hartctl PRIVATE hartctl_parts CLI11::CLI11)
+hart_sources_in(sources . verbs monitor)
+add_executable(hartctl ${sources})
+hart_compile_as_one(hartctl)
+# Only this file reads CLI11, so it is compiled beside the rest.
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                                                COMPILE_DEFINITIONS HART_VERSION="${PROJECT_VERSION}")
+target_include_directories(hartctl PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(hartctl PRIVATE hart::connection hart::mqtt hart::analysis CLI11::CLI11)
 hart_set_build_options(hartctl)
 
 if(HART_INSTALL)

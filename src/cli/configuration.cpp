@@ -12,17 +12,4 @@ plant::backup read_configuration(const invocation& given, const device& target) 
   });
 }
 
-value differences_as_value(const std::vector<plant::difference>& differences) {
-  value::array all;
-  for (const plant::difference& each : differences) all.push_back(to_value(each));
-  return {std::move(all)};
-}
-
-value omissions_as_value(const std::vector<plant::omission>& omissions) {
-  value::array all;
-  for (const auto& [setting, reason] : omissions)
-    all.push_back({value::record{{"setting", {setting}}, {"reason", {reason}}}});
-  return {std::move(all)};
-}
-
 }  // namespace hart::cli

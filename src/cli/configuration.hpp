@@ -11,9 +11,6 @@ namespace hart::cli {
 /// Takes a backup, saying so on a terminal.
 plant::backup read_configuration(const invocation& given, const device& target);
 
-value differences_as_value(const std::vector<plant::difference>& differences);
-value omissions_as_value(const std::vector<plant::omission>& omissions);
-
 /// A heading and a line for each item; nothing if there is none.
 template <class Items>
 std::string section(std::string_view heading, const Items& items) {

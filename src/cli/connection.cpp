@@ -5,8 +5,8 @@
 #include <hart/plant/audit.hpp>
 #include <hart/transport/event_loop.hpp>
 
-#include "cli/capture/capture_file.hpp"
 #include "cli/prompts.hpp"
+#include "cli/recording.hpp"
 #include "cli/terminal.hpp"
 
 namespace hart::cli {

@@ -4,9 +4,6 @@
 
 namespace hart::cli {
 
-/// An array with a record for each field.
-value describe_fields(const std::vector<field_info>& fields);
-
 /// The name, in brackets if it may be left out, and with dots if it repeats.
 std::string usage_of(const field_info& field);
 

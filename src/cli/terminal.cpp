@@ -42,6 +42,8 @@ void print_document(std::string_view lines) {
 
 bool report(std::string_view line) noexcept { return write_line(stderr, line); }
 
+void report_notice(std::string_view words) { report(fmt::format("hartctl: {}", words)); }
+
 std::string cell_of(const value& record, std::string_view key) {
   const value& cell = *record.find(key);
   return std::holds_alternative<std::monostate>(cell.data) ? "" : to_string(cell);

@@ -15,6 +15,9 @@ void print_document(std::string_view lines);
 /// A line on standard error. False if it could not be written.
 bool report(std::string_view line) noexcept;
 
+/// The same for what the library has to say, behind the name of the program.
+void report_notice(std::string_view words);
+
 /// Rows of printable cells, in aligned columns.
 void print_table(const std::vector<std::vector<std::string>>& rows, std::string_view indent = {});
 

@@ -1,7 +1,7 @@
 hart_sources_in(sources .)
 add_library(fuzz_targets STATIC ${sources})
-target_include_directories(fuzz_targets PUBLIC ..)
-target_link_libraries(fuzz_targets PUBLIC hartctl_parts)
+target_include_directories(fuzz_targets PUBLIC .. ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(fuzz_targets PUBLIC hart::sim hart::plant hart::analysis)
 hart_set_build_options(fuzz_targets)
 
 # Only Clang has libFuzzer to link it with; elsewhere it is compiled and linted.

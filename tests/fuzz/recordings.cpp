@@ -1,16 +1,21 @@
-#include "cli/verbs.hpp"
+#include <hart/analysis/decode.hpp>
+#include <hart/devices.hpp>
+
 #include "fuzz/memory_file.hpp"
 
 namespace hart::fuzz {
 namespace {
 
-void run_decode(byte_view content, cli::invocation given) {
+void run_decode(byte_view content, const std::string& device) {
+  static const registry plugins = all_plugins();
   const memory_file file{content};
-  given.values["--file"] = file.path();
-  cli::decode_verb().run(given);
+  const auto check = [](const analysis::explanation& found) {
+    require(is_plain(to_string(found) + to_json(found.record)), "a frame is shown safely");
+  };
+  analysis::decode_file(file.path(), plugins, {.device = device, .on_frame = check});
 }
 
-void fuzz_captures(byte_view input) { run_decode(input, {.json = input.size() % 2 == 0}); }
+void fuzz_captures(byte_view input) { run_decode(input, ""); }
 
 // A pcap file of raw IPv4 packets to port 5094.
 bytes capture_of(bool tcp, std::initializer_list<std::string_view> messages) {
@@ -42,7 +47,7 @@ void fuzz_hex_logs(byte_view input) {
   choices given{input};
   const std::string device = given.one_of(
       std::array{"generic", "ultima-opir-5", "observer-i", "xgardiq", "fl4000h", "excalibur-7000"});
-  run_decode(given.rest(), {.json = input.size() % 2 == 0, .values = {{"--device", device}}});
+  run_decode(given.rest(), device);
 }
 
 std::vector<bytes> hex_log_seeds() {

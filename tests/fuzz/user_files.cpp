@@ -6,7 +6,7 @@
 #include <hart/sim/links.hpp>
 #include <hart/sim/modbus_bus.hpp>
 
-#include "cli/modem/recording.hpp"
+#include "analysis/sound/signal_source.hpp"
 #include "fuzz/memory_file.hpp"
 #include "model/text/text_file.hpp"
 
@@ -23,7 +23,7 @@ void fuzz_csv(byte_view input) {
     return;
   }
   const memory_file file{given.rest()};
-  const auto trace = cli::open_scope_trace(file.path());
+  const auto trace = analysis::open_scope_trace(file.path());
   for (std::vector<std::vector<float>> block; trace->read(block);) {
     require(block.size() == trace->channels, "each channel gets samples");
   }

@@ -4,8 +4,8 @@
 #include <hart/sim/ultima_opir5.hpp>
 #include <hart/sim/xgardiq.hpp>
 
-#include "cli/monitor/outbox.hpp"
 #include "plant/monitor/alarm_memory.hpp"
+#include "plant/mqtt/outbox.hpp"
 #include "support/procedure_rig.hpp"
 #include "support/refusing.hpp"
 
@@ -272,7 +272,7 @@ TEST_F(Monitor, ABadPlantIsRefusedWithItsLineBeforeAnythingIsSent) {
 }
 
 TEST(Outbox, KeepsTheLatestStateAndCountsDroppedEvents) {
-  cli::outbox waiting{2};
+  plant::detail::outbox waiting{2};
   for (const char* payload : {"1", "2", "3"}) {
     waiting.set_state("state", payload);
     waiting.add_event("event", payload);

@@ -49,6 +49,9 @@ std::filesystem::path save_backup_beside(const backup& saved, const std::filesys
 /// As in "current_trim: it cannot be read back".
 std::string to_string(const omission& missing);
 
+/// An array with a record of `setting` and `reason` for each.
+value to_value(const std::vector<omission>& missing);
+
 /// The settings, on one line.
 inline std::string to_string(const backup& shown) { return to_string(value{shown.settings}); }
 

@@ -25,6 +25,9 @@ comparison compare(const backup& older, const backup& newer);
 /// A record of `setting`, `field`, `old`, `new`, `old_unit` and `new_unit`.
 value to_value(const difference& found);
 
+/// A record of the arrays `differences` and `not_checked`.
+value to_value(const comparison& found);
+
 /// As in "range.upper: 100 kPa -> 50 kPa".
 std::string to_string(const difference& found);
 

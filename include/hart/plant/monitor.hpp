@@ -63,6 +63,18 @@ class monitor {
   std::vector<canceller> stops_;
 };
 
+/// Where a device belongs in an overview, the most urgent first.
+enum class urgency : std::uint8_t {
+  alarm,
+  blind,     ///< It is lost, its values are invalid, or an alarm may be hidden.
+  troubled,  ///< Its health is not good, or a relay may still be latched.
+  calm,
+};
+BOOST_DESCRIBE_ENUM(urgency, alarm, blind, troubled, calm)
+
+/// How urgent a device is, by its latest sample.
+urgency urgency_of(const sample& taken);
+
 /// A record of the origin's four members, then `error`, `source`, `values`, and those of the
 /// status. After a failure, all that follow `error` are null.
 value to_value(const origin& source, const sample& taken);

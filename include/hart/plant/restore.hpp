@@ -50,6 +50,10 @@ task<restore_plan> assess(session& device, restore_plan plan);
 /// written; planning and restoring again finishes the job.
 task<std::vector<std::string>> restore(session& device, restore_plan plan, attendant& staff);
 
+/// A record of `changes`, `left_alone`, `not_checked`, `warnings`, which end with any objection,
+/// and `needs_during_alarm`.
+value to_value(const restore_plan& plan);
+
 /// The difference.
 inline std::string to_string(const left_alone& shown) { return to_string(shown.found); }
 

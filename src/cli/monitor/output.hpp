@@ -12,10 +12,6 @@ class monitor_output {
   virtual void add(const plant::origin& source, const plant::change& noticed) = 0;
 };
 
-/// The library's record on one line, behind `time` and `type`.
-std::string json_line(const plant::origin& source, const plant::sample& taken);
-std::string json_line(const plant::origin& source, const plant::change& noticed);
-
 std::unique_ptr<monitor_output> make_json_output();
 std::unique_ptr<monitor_output> make_csv_output();
 

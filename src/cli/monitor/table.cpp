@@ -1,7 +1,6 @@
 #include "cli/monitor/fitting.hpp"
 #include "cli/monitor/output.hpp"
 #include "cli/terminal.hpp"
-#include "plant/monitor/alarm_memory.hpp"
 
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -25,17 +24,7 @@ class log_output final : public monitor_output {
   }
 };
 
-enum class urgency : std::uint8_t { alarm, blind, troubled, calm };
-
-urgency urgency_of(const plant::sample& taken) {
-  if (!taken.status.alarms.empty()) return urgency::alarm;
-  if (taken.failure || taken.status.alarms_incomplete ||
-      taken.status.category() >= health::function_check)
-    return urgency::blind;
-  const bool is_calm = taken.status.category() == health::good &&
-                       !taken.status.has(plant::detail::alarm_memory::maybe_latched);
-  return is_calm ? urgency::calm : urgency::troubled;
-}
+using plant::urgency;
 
 std::string time_of_day_now() { return utc_text().substr(11, 8); }
 

@@ -15,7 +15,7 @@ exit_code run_backup(const invocation& given) {
   if (given.json) {
     print(to_json(value{value::record{{"file", {given.words.front()}},
                                       {"settings", {std::int64_t{std::ssize(taken.settings)}}},
-                                      {"not_read", omissions_as_value(taken.not_read)}}}));
+                                      {"not_read", to_value(taken.not_read)}}}));
   } else {
     print(fmt::format("saved {} settings to {}", taken.settings.size(),
                       printable(given.words.front())));

@@ -1,32 +1,19 @@
+#include <hart/analysis/replies.hpp>
+
 #include "cli/connection.hpp"
 #include "cli/prompts.hpp"
-#include "cli/replies.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
 namespace hart::cli {
 namespace {
 
-// A Modbus register's read and write share its number: values choose the write.
-const any_command& command_for(const plugin& owner, const invocation& given) {
-  const any_command& named = owner.command_named(given.words.front());
-  if (owner.model.protocol == protocol::hart || given.words.size() == 1 ||
-      given.words.front() != std::to_string(named.info.number)) {
-    return named;
-  }
-  for (const any_command& each : owner.commands) {
-    if (each.info.number == named.info.number && !each.request_fields().empty()) return each;
-  }
-  throw error{errc::invalid_value, fmt::format("register {} ({}) takes no value: it is read-only",
-                                               named.info.number, named.info.name)};
-}
-
 void check_early(const invocation& given, const arguments& typed) {
   const auto find = [&](const plugin& each) { return each.command_named(given.words.front()); };
   const auto prepare = [&](const plugin& each) -> intent {
-    const any_command& known = command_for(each, given);
-    const request sent = known.parse({typed.words, [](std::string_view) { return password{"0"}; }});
-    return {sent.effect, known.info.name};
+    const arguments unasked{typed.words, [](std::string_view) { return password{"0"}; }};
+    const prepared_call ready = prepare_call(each, given.words.front(), unasked);
+    return {ready.sent.effect, ready.command.value().info.name};
   };
   check_with_any_plugin(given, prepare, find);
 }
@@ -53,33 +40,23 @@ exit_code run_call(const invocation& given) {
 
   connection loop{given};
   const device target = loop.identify();
-  const any_command& known = command_for(target.plugin(), given);
-  const unsigned revision = target.identity().hart_revision;
-  const request sent = known.parse(typed, revision);
-  const value asked = known.decode_request(sent.data, revision).fields;
-  confirm(given, sent.effect, with_values(known.info.name, asked),
-          known.consequence_of(sent.data, revision));
-  const auto [fields, outcome] = target.run([&](session& talk) { return talk.call(known, sent); });
+  const prepared_call ready =
+      prepare_call(target.plugin(), given.words.front(), typed, target.identity().hart_revision);
+  const any_command& known = ready.command.value();
+  confirm(given, ready.sent.effect, with_values(known.info.name, ready.values), ready.consequence);
+  const call_result answer =
+      target.run([&](session& talk) { return talk.call(known, ready.sent); });
 
+  const auto& [fields, outcome] = answer;
   if (outcome.response_code != 0)
     report(fmt::format("hartctl: warning {}: {}", outcome.response_code, outcome.warning));
-  const bool shows_surplus = !outcome.surplus.empty() && !sent.secret;
   if (given.json) {
-    value::record members{{"command", {std::int64_t{known.info.number}}},
-                          {"name", {std::string{known.info.name}}}};
-    if (target.identity().protocol == protocol::hart) {
-      add_status(members, &known, outcome.response_code, outcome.device_status);
-    } else {
-      add_modbus_status(members, outcome.response_code);
-    }
-    members.push_back({"fields", fields});
-    if (shows_surplus) members.push_back({"surplus", {to_hex(outcome.surplus)}});
-    if (!sent.secret && !sent.data.empty()) members.push_back({"request", asked});
-    print(to_json({std::move(members)}));
+    print(to_json(analysis::explain_result(ready, answer, target.identity())));
     return exit_code::done;
   }
-  print_record(sent.secret ? fields : behind_choices(asked, fields));
-  if (shows_surplus) print("surplus  " + to_hex(outcome.surplus, " "));
+  print_record(ready.sent.secret ? fields : behind_choices(ready.values, fields));
+  if (!outcome.surplus.empty() && !ready.sent.secret)
+    print("surplus  " + to_hex(outcome.surplus, " "));
   if (std::get<value::record>(fields.data).empty()) print("done");
   return exit_code::done;
 }

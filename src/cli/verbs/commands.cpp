@@ -1,3 +1,5 @@
+#include <hart/model/help.hpp>
+
 #include "cli/connection.hpp"
 #include "cli/field_help.hpp"
 #include "cli/terminal.hpp"
@@ -5,22 +7,6 @@
 
 namespace hart::cli {
 namespace {
-
-value describe(const any_command& known) {
-  value::array responses;
-  for (const auto& [code, meaning] : known.info.responses) {
-    responses.push_back(
-        {value::record{{"code", {std::int64_t{code}}}, {"meaning", {std::string{meaning}}}}});
-  }
-  return {value::record{{"number", {std::int64_t{known.info.number}}},
-                        {"name", {std::string{known.info.name}}},
-                        {"effect", {name_of(known.info.effect)}},
-                        {"standard", {known.info.model == nullptr}},
-                        {"summary", {std::string{known.info.summary}}},
-                        {"request", describe_fields(known.request_fields())},
-                        {"reply", describe_fields(known.reply_fields())},
-                        {"responses", {std::move(responses)}}}};
-}
 
 void print_details(const any_command& known) {
   print(fmt::format("{} {} ({}): {}", known.info.number, known.info.name, known.info.effect,
@@ -56,7 +42,7 @@ exit_code run_commands(const invocation& given) {
   for (const std::string& name : given.words) commands.push_back(chosen.command_named(name));
   if (given.json) {
     value::array all;
-    for (const any_command& known : commands) all.push_back(describe(known));
+    for (const any_command& known : commands) all.push_back(to_value(known));
     print(to_json({std::move(all)}));
   } else if (given.words.empty()) {
     print_overview(commands);

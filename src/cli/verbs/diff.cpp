@@ -18,8 +18,7 @@ exit_code run_diff(const invocation& given) {
   const plant::backup older = plant::load_backup(given.words.front(), plugins());
   const plant::comparison found = plant::compare(older, other_side(given));
   if (given.json) {
-    print(to_json(value{value::record{{"differences", differences_as_value(found.differences)},
-                                      {"not_checked", omissions_as_value(found.not_checked)}}}));
+    print(to_json(to_value(found)));
   } else {
     for (const plant::difference& each : found.differences) print(to_string(each));
     if (found.differences.empty()) print("no differences");

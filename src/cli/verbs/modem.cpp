@@ -1,9 +1,68 @@
-#include <hart/model/error.hpp>
+#include <hart/analysis/sound.hpp>
+#include <hart/modem/modulator.hpp>
 
-#include "cli/modem/commands.hpp"
+#include "cli/connection.hpp"
+#include "cli/terminal.hpp"
+#include "cli/verbs.hpp"
+
+#include <fstream>
+#include <iostream>
 
 namespace hart::cli {
 namespace {
+
+exit_code encode_sound(const invocation& given) {
+  constexpr std::size_t most_bytes = 1 << 19;  // Over an hour of sound.
+  analysis::sound_options options;
+  options.sample_rate = given
+                            .number("--rate", static_cast<unsigned>(modem::lowest_rate),
+                                    static_cast<unsigned>(modem::highest_rate))
+                            .value_or(options.sample_rate);
+  options.level = static_cast<float>(given.real("--level", 0.001, 1).value_or(options.level));
+  options.preambles = given.number("--preambles", 2, 20);
+  const auto hex = std::span{given.words}.subspan(2);
+  const bytes typed = hex.empty() ? analysis::bytes_in_log(std::cin, most_bytes)
+                                  : from_hex(fmt::to_string(fmt::join(hex, " ")));
+  const auto frames =
+      static_cast<std::int64_t>(analysis::write_sound(given.words[1], typed, options));
+  if (given.json) print(to_json({value::record{{"frames", {frames}}}}));
+  return exit_code::done;
+}
+
+void show_heard(const analysis::sound_frame& heard, bool json) {
+  if (heard.problem.empty()) {
+    print(json ? to_json(to_value(heard)) : to_string(heard));
+  } else {
+    report_notice(to_string(heard));
+  }
+}
+
+exit_code decode_sound(const invocation& given) {
+  const auto plot = given.text("--plot");
+  if (std::error_code ignored; plot && std::filesystem::equivalent(given.words[1], *plot, ignored))
+    throw error{errc::invalid_value, "--plot would overwrite the recording"};
+  analysis::recording source{given.words[1]};
+  analysis::listen_options options{
+      .channel = given.number("--channel", 1, source.channels()),
+      .volts = given.real("--volts", 0.001, 1000),
+      .on_frame = [&given](const analysis::sound_frame& heard) { show_heard(heard, given.json); },
+      .on_notice = report_notice,
+      .plotted_frame = given.number("--frame", 1, 1'000'000'000).value_or(1)};
+  bool plotted = false;
+  if (plot) {
+    options.on_plot = [&](std::string_view drawing) {
+      std::ofstream file{*plot};
+      plotted = (file << drawing << std::flush).good();
+    };
+  }
+  const bool all_good = source.listen(plugins(), options).all_good;
+  if (plot && !plotted) {
+    throw error{errc::invalid_value,
+                "no plot was made: there is no such frame, it holds a password, or the file cannot "
+                "be written"};
+  }
+  return all_good ? exit_code::done : exit_code::damaged_frame;
+}
 
 exit_code run_modem(const invocation& given) {
   const auto& words = given.words;

@@ -1,10 +1,7 @@
-#include <hart/commands/response_codes.hpp>
-#include <hart/frame/encoder.hpp>
-#include <hart/modbus/requests.hpp>
+#include <hart/analysis/replies.hpp>
 
 #include "cli/connection.hpp"
 #include "cli/prompts.hpp"
-#include "cli/replies.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -16,79 +13,41 @@ request typed_request(const invocation& given, unsigned lowest, unsigned highest
     throw error{errc::invalid_value, "raw needs a command or function number"};
   const auto number = parse_number("that number", given.words.front(), lowest, highest);
   const auto hex = fmt::format("{}", fmt::join(given.words.begin() + 1, given.words.end(), " "));
-  return {static_cast<std::uint16_t>(number), from_hex(hex)};
+  return analysis::raw_request(protocol_of(given), static_cast<std::uint16_t>(number),
+                               from_hex(hex));
 }
 
-void print_raw(const invocation& given, value::record members) {
+exit_code show_raw(const invocation& given, const analysis::raw_outcome& outcome) {
   if (given.json) {
-    print(to_json({std::move(members)}));
+    print(to_json(outcome.record));
   } else {
-    print_record({std::move(members)});
+    print_record(outcome.record);
   }
+  if (outcome.refusal) throw error{*outcome.refusal};
+  return exit_code::done;
 }
 
 exit_code raw_modbus(const invocation& given) {
-  constexpr unsigned last_reading_function = 4;
-  request sent = typed_request(given, 1, 0x7F);
+  const request sent = typed_request(given, 1, 0x7F);
   const modbus::unit_address unit = unit_of(given, 0);
-  modbus::encode_frame(unit, 1, sent.data);  // Throws if the data is too long for a frame.
-  if (sent.command <= last_reading_function) sent.effect = effect::read;
   confirm(given, sent.effect,
           unit.number == 0 ? fmt::format("function {} on every unit", sent.command)
                            : fmt::format("function {} on unit {}", sent.command, unit));
   const reply received = connection{given}.link().transact(unit.number, sent);
-
-  value::record members{{"command", {std::int64_t{sent.command}}}};
-  add_modbus_status(members, received.response_code);
-  members.push_back({"data", {to_hex(received.data)}});
-  print_raw(given, std::move(members));
-  if (const std::uint8_t code = received.response_code; code != 0) {
-    throw error::refusal(
-        code, fmt::format("unit {} refused function {} with exception {}: {}", unit, sent.command,
-                          code, modbus::exception_meaning(code)));
-  }
-  return exit_code::done;
-}
-
-// The command in its plugin's words, and its consequence, as far as the data can be understood.
-std::pair<std::string, std::string> raw_in_words(const any_command* known, const request& sent,
-                                                 unsigned revision) {
-  const std::string number = fmt::format("command {}", sent.command);
-  if (known == nullptr) return {number, ""};
-  const std::string named = fmt::format("{}, {}", number, known->info.name);
-  try {
-    return {with_values(named, known->decode_request(sent.data, revision).fields),
-            known->consequence_of(sent.data, revision)};
-  } catch (const error&) {
-    return {named, "Its data does not fit that command."};
-  }
+  return show_raw(given, analysis::explain_reply(sent, received, unit));
 }
 
 exit_code run_raw(const invocation& given) {
   if (protocol_of(given) == protocol::modbus) return raw_modbus(given);
-  request sent = typed_request(given, 0, 0xFFFF);
-  encode_request({}, sent);  // Throws if the data is too long for a frame.
+  const request typed = typed_request(given, 0, 0xFFFF);
   connection loop{given};
   const device target = loop.identify();
-  const any_command* known = target.plugin().find(sent.command);
-  if (known != nullptr) sent.effect = known->effect_of(sent.data, target.identity().hart_revision);
-  const auto [what, consequence] = raw_in_words(known, sent, target.identity().hart_revision);
-  confirm(given, sent.effect, what, consequence);
-  const reply received = target.transact(sent);
-
-  value::record members{{"command", {std::int64_t{sent.command}}}};
-  add_status(members, known, received.response_code, received.device_status);
-  const any_command* by_type =
-      plugins().for_type(target.identity().device_type)->find(sent.command);
-  const bool secret = (known != nullptr && known->carries_password()) ||
-                      (by_type != nullptr && by_type->carries_password());
-  members.push_back({"data", secret ? value{} : value{to_hex(received.data)}});
-  print_raw(given, std::move(members));
-  if (const std::uint8_t code = received.response_code; is_refusal(code)) {
-    throw error::refusal(code, fmt::format("the device refused command {} with code {}: {}",
-                                           sent.command, code, meaning_of(known, code)));
-  }
-  return exit_code::done;
+  const prepared_call ready = prepare_raw(target.plugin(), typed, target.identity().hart_revision);
+  std::string what = fmt::format("command {}", typed.command);
+  if (ready.command) what += ", " + with_values(ready.command->info.name, ready.values);
+  confirm(given, ready.sent.effect, what, ready.consequence);
+  const reply received = target.transact(ready.sent);
+  return show_raw(given, analysis::explain_reply(ready, received, target.identity(), plugins()));
 }
 
 }  // namespace

@@ -30,12 +30,6 @@ std::set<setting_kind> included_kinds(const invocation& given) {
   return kinds;
 }
 
-std::vector<std::string> warnings_of(const plant::restore_plan& plan) {
-  std::vector<std::string> all = plan.warnings;
-  if (!plan.objection.empty()) all.push_back("This needs --during-alarm: " + plan.objection);
-  return all;
-}
-
 std::string plan_in_words(const plant::restore_plan& plan) {
   std::vector<std::string> left;
   left.reserve(plan.left.size());
@@ -43,24 +37,10 @@ std::string plan_in_words(const plant::restore_plan& plan) {
     left.push_back(fmt::format(
         "{} ({})", found, kind ? "needs --include " + name_of(*kind) : "no command writes it"));
   }
+  const value shown = to_value(plan);
   return (plan.changes.empty() ? "nothing to write\n" : section("to write", plan.changes)) +
          section("left alone", left) + section("not checked", plan.not_checked) +
-         section("warnings", warnings_of(plan));
-}
-
-value::record plan_as_record(const plant::restore_plan& plan) {
-  value::array left;
-  for (const auto& [found, kind] : plan.left) {
-    std::get<value::record>(left.emplace_back(to_value(found)).data)
-        .push_back({"include", kind ? value{name_of(*kind)} : value{}});
-  }
-  value::array warnings;
-  for (const std::string& each : warnings_of(plan)) warnings.push_back({each});
-  return {{"changes", differences_as_value(plan.changes)},
-          {"left_alone", {std::move(left)}},
-          {"not_checked", omissions_as_value(plan.not_checked)},
-          {"warnings", {std::move(warnings)}},
-          {"needs_during_alarm", {!plan.objection.empty()}}};
+         section("warnings", std::get<value::array>(shown.find("warnings")->data));
 }
 
 exit_code run_restore(const invocation& given) {
@@ -95,7 +75,7 @@ exit_code run_restore(const invocation& given) {
       written.push_back({name});
   }
   if (given.json) {
-    value::record members = plan_as_record(plan);
+    value::record members = std::get<value::record>(to_value(plan).data);
     members.push_back({"previous", std::move(copy)});
     members.push_back({"written", {std::move(written)}});
     print(to_json(value{std::move(members)}));

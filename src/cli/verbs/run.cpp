@@ -1,3 +1,5 @@
+#include <hart/model/help.hpp>
+
 #include "cli/connection.hpp"
 #include "cli/field_help.hpp"
 #include "cli/prompts.hpp"
@@ -10,11 +12,7 @@ namespace {
 void list_procedures(const invocation& given) {
   value::array all;
   for (const any_procedure& known : chosen_plugin(given).procedures) {
-    const double limit = std::chrono::duration<double>{known.info.time_limit}.count();
-    all.push_back({value::record{{"name", {std::string{known.info.name}}},
-                                 {"summary", {std::string{known.info.summary}}},
-                                 {"time_limit", {limit}},
-                                 {"fields", describe_fields(known.fields)}}});
+    all.push_back(to_value(known));
     if (given.json) continue;
     print(fmt::format("{}: {}", known.info.name, known.info.summary));
     std::vector<std::vector<std::string>> rows;

@@ -1,5 +1,6 @@
+#include <hart/analysis/explainer.hpp>
+
 #include "cli/connection.hpp"
-#include "cli/frame_explainer.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -7,7 +8,7 @@ namespace hart::cli {
 namespace {
 
 exit_code run_sniff(const invocation& given) {
-  frame_explainer explainer{given};
+  analysis::explainer frames{plugins(), given.text("--device").value_or("")};
   std::uint64_t left = given.count();
   const duration span = given.seconds("--duration").value_or(duration::max());
   std::exception_ptr output_failure;
@@ -15,7 +16,10 @@ exit_code run_sniff(const invocation& given) {
   loop.emplace(given, [&](const trace_event& event) {
     if (event.frame.empty() || left == 0) return;
     try {
-      explainer.print_frame(inspect_frame(event.frame), {{"time", {utc_text()}}});
+      value shown = frames.explain(event.frame).record;
+      auto& members = std::get<value::record>(shown.data);
+      members.insert(members.begin(), {"time", {utc_text()}});
+      print_explanation(shown, given.json);
       --left;
     } catch (const std::exception&) {
       output_failure = std::current_exception();

@@ -1,4 +1,5 @@
 #include "model/tasks/hooks.hpp"
+#include "plant/monitor/alarm_memory.hpp"
 #include "plant/monitor/watched_loop.hpp"
 
 #include <set>
@@ -45,6 +46,16 @@ monitor::monitor(scheduler& clock, const plant_file& plant, monitor_options opti
 
 monitor::~monitor() {
   for (const canceller& stop : stops_) stop();
+}
+
+urgency urgency_of(const sample& taken) {
+  if (!taken.status.alarms.empty()) return urgency::alarm;
+  if (taken.failure || taken.status.alarms_incomplete ||
+      taken.status.category() >= health::function_check)
+    return urgency::blind;
+  const bool is_calm = taken.status.category() == health::good &&
+                       !taken.status.has(detail::alarm_memory::maybe_latched);
+  return is_calm ? urgency::calm : urgency::troubled;
 }
 
 value to_value(const origin& source, const sample& taken) {
