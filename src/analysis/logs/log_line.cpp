@@ -43,6 +43,8 @@ log_line parse_log_line(std::string_view line) {
                               "reply", "response", "overheard", "damaged", "<",
                               "<<",    "<<<",      "<_",        "<__",     "<="};
   constexpr std::array traced{"sent", "received", "overheard", "damaged"};
+  // Under `--yes`, hartctl announces a change amid its trace.
+  if (line.starts_with("Going ahead with ")) return {};
   log_line found;
   bool has_remark = false;
   for (line = line.substr(0, line.find('#'));;) {
