@@ -54,17 +54,22 @@ task<safety_state> generic_look(session& device, const safety_state* before) {
   if (!is_detector && alert != status.alarms.end()) alert->gas_or_flame = false;
 
   safety_state seen = safety_from(status);
+  const bool was_read =
+      !status.has("additional_status_unknown") && !status.has("extended_status_unknown");
   if (is_detector && !doubts.empty()) seen.alarms_unknown = in_words(doubts);
   if (!is_detector) {
     if (!seen.blind.empty()) seen.cautions.push_back(in_words(std::exchange(seen.blind, {})));
     for (const condition& each : doubts) seen.cautions.push_back(each.description);
-    const bool was_read =
-        !status.has("additional_status_unknown") && !status.has("extended_status_unknown");
     if (was_read && !doubts.empty()) seen.alarms_unknown.clear();
     // A plugin with a status of its own may know of gas alarms, whatever the unit.
     seen.is_detector = device.plugin().model.type != 0;
   }
   co_await note_fixed_current(device, status, seen);
+  // A device may call a test current a function check. If that test is another's, it stops ours.
+  if (seen.holds(held_output::test_current) &&
+      status.has(name_of(extended_status::function_check)) && was_read && doubts.empty()) {
+    seen.alarms_unknown.clear();
+  }
   co_return seen;
 }
 

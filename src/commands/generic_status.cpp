@@ -32,23 +32,39 @@ void list_alert_as_alarm(status_report& report) {
   report.conditions.erase(alert);
 }
 
+bool is_gas_concentration(unit measured) {
+  using enum unit;
+  constexpr std::array units{percent_lel, ppm, ppb, percent_by_volume, micrograms_per_cubic_metre};
+  return std::ranges::count(units, measured) != 0;
+}
+
 // Flame and ultrasonic detectors have no unit of their own, so only a plain quantity rules one out.
 bool may_be_of_a_detector(unit measured) {
   using enum unit;
-  constexpr std::array units{percent_lel, ppm,      ppb,          percent_by_volume,
-                             percent,     decibels, milliamperes, micrograms_per_cubic_metre,
-                             not_used,    none,     unknown,      special};
-  return std::ranges::count(units, measured) != 0 || symbol_of(measured).starts_with("(unit");
+  constexpr std::array units{percent, decibels, milliamperes, not_used, none, unknown, special};
+  return is_gas_concentration(measured) || std::ranges::count(units, measured) != 0 ||
+         symbol_of(measured).starts_with("(unit");
 }
 
-// A simulation masks the alarms of any device, and a failure blinds a detector.
+task<bool> measures_gas(session& device) {
+  const auto measured = co_await device.unless_refused(read_primary_variable{});
+  co_return measured&& is_gas_concentration(measured->unit);
+}
+
+// A simulation masks the alarms of any device, and a failure or a function check those of a
+// detector. Gas that is off the scale may be an alarm that only the current signals.
 task<bool> cannot_see(session& device, const status_report& report) {
   if (report.has(name_of(standard_status_0::variable_simulated)) ||
       report.has(name_of(standard_status_1::status_simulated))) {
     co_return true;
   }
-  if (report.category() != health::failure) co_return false;
-  const result<bool> detects = co_await attempt(may_be_a_detector(device));
+  const bool masked =
+      report.category() == health::failure || report.has(name_of(extended_status::function_check));
+  const bool off_scale = report.has(name_of(device_status::loop_current_saturated)) &&
+                         !report.has(name_of(device_status::loop_current_fixed));
+  if (!masked && !off_scale) co_return false;
+  task<bool> asking = masked ? may_be_a_detector(device) : measures_gas(device);
+  const result<bool> detects = co_await attempt(std::move(asking));
   if (detects.has_value()) co_return *detects;
   co_await throw_if_interrupted();
   co_return true;
@@ -113,6 +129,12 @@ task<status_report> generic_status(session& device) {
   }
   if (is_refusal(code) && code != response_code::not_implemented) {
     parts.lacks(additional_part, device.explain(read_additional_status::info, code));
+  } else if (status.has(device_status::more_status_available) &&
+             (is_refusal(code) || received->data.empty())) {
+    report.alarms_incomplete = true;
+    parts.add({"device_specific_status", health::good,
+               "The device has more status, but does not give it by command 48.",
+               "Look at the device: it may mean a fault or an alarm."});
   }
   if (const auto* known = lacking_its_plugin(device)) {
     report.alarms_incomplete = true;

@@ -67,8 +67,8 @@ void detail::mark_by_status_byte(std::vector<reading>& values, std::uint8_t devi
 
 void detail::mark_by_status(std::vector<reading>& values, const status_report& status) {
   const bool failed = status.category() == health::failure;
-  // The status does not say which variable is simulated.
-  if (!failed && !status.has("variable_simulated")) return;
+  // The status does not say which variable is simulated or under test.
+  if (!failed && !status.has("variable_simulated") && !status.has("function_check")) return;
   for (reading& each : values) {
     cast_doubt(each, failed ? variable_quality::bad : variable_quality::poor);
   }
@@ -90,6 +90,7 @@ task<observation> detail::observe_values(session& device, status_report status) 
     seen.status.conditions.push_back({"malfunction", health::failure,
                                       "The device reports a malfunction with its values.",
                                       "Read its status again."});
+    seen.status.alarms_incomplete = true;
   }
   if (values.has_value()) {
     seen.values = std::move(*values);

@@ -17,7 +17,7 @@ const condition* why_no_values(const status_report& status);
 /// Lowers the quality of the values on which a HART status byte casts doubt.
 void mark_by_status_byte(std::vector<reading>& values, std::uint8_t device_status);
 
-/// The same for a status that shows a failure or a simulated variable.
+/// The same for a status that shows a failure, a simulated variable or a function check.
 void mark_by_status(std::vector<reading>& values, const status_report& status);
 
 }  // namespace hart::detail

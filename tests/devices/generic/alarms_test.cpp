@@ -49,6 +49,77 @@ TEST(Alarms, AreIncompleteWhileTheMakersBitsAreSet) {
   EXPECT_TRUE(bench.run(loop_test{{4}}).has_value()) << "a pressure transmitter is no detector";
 }
 
+// A device without a plugin, whose range is 0 to 100.
+struct stranger : sim::generic_device {
+  explicit stranger(sim::generic_options options) : generic_device{std::move(options)} {}
+
+  std::optional<reply> answer(const sim::received_request& asked, time_point now) override {
+    if (asked.command == 48 && withholds_status) return reply{48, *withholds_status, 0x10};
+    if (asked.command == 9 && fails_at_values) set_malfunction(true);
+    return generic_device::answer(asked, now);
+  }
+
+  [[nodiscard]] bytes additional_status() const override {
+    // A test current is a function check too.
+    return from_hex(under_test || fixed_current() ? "000000000000 20 00 00"
+                                                  : "000000000000 00 00 00");
+  }
+
+  std::optional<std::uint8_t> withholds_status;  ///< The code of a reply to 48 that has no data.
+  bool under_test = false;
+  bool fails_at_values = false;
+};
+
+sim::generic_options measuring(unit measured) {
+  sim::generic_options options;
+  options.variables = {{.unit = measured, .value = 5, .upper_limit = 200}};
+  return options;
+}
+
+void expect_only_a_detector_to_bar_a_loop_test(rig<stranger>& bench, unit measured) {
+  EXPECT_EQ(bench.run(loop_test{{4}}).error().code(),
+            measured == unit::percent_lel ? errc::procedure_failed : errc{});
+}
+
+TEST(UnknownDevice, HasUnknownAlarmsIfItAnnouncesAStatusThatItDoesNotGive) {
+  for (const unit measured : {unit::percent_lel, unit::kilopascals}) {
+    for (const auto code : std::to_array<std::uint8_t>({0, 64})) {
+      rig<stranger> bench{measuring(measured)};
+      bench.instrument.withholds_status = code;
+      EXPECT_EQ(bench.target.status().alarm_names(), "unknown");
+      expect_only_a_detector_to_bar_a_loop_test(bench, measured);
+    }
+  }
+}
+
+TEST(UnknownDevice, AFunctionCheckMasksADetectorAndMakesValuesPoor) {
+  for (const unit measured : {unit::percent_lel, unit::kilopascals}) {
+    rig<stranger> bench{measuring(measured)};
+    EXPECT_STREQ(bench.run(loop_test{{4, 12}}).error().what(), "") << "its own test is no reason";
+    bench.instrument.under_test = true;
+    EXPECT_EQ(bench.target.status().alarms_incomplete, measured == unit::percent_lel);
+    EXPECT_EQ(bench.target.read().at(0).quality, variable_quality::poor);
+    expect_only_a_detector_to_bar_a_loop_test(bench, measured);
+  }
+}
+
+TEST(UnknownDevice, GasOffTheScaleIsNotHiddenBehindATestCurrent) {
+  for (const unit measured : {unit::percent_lel, unit::percent}) {
+    rig<stranger> bench{measuring(measured)};
+    bench.instrument.set_variable(0, 150);
+    EXPECT_EQ(bench.target.status().alarms_incomplete, measured == unit::percent_lel);
+    expect_only_a_detector_to_bar_a_loop_test(bench, measured);
+  }
+}
+
+TEST(UnknownDevice, AMalfunctionThatComesWithTheValuesLeavesTheAlarmsUnknown) {
+  rig<stranger> bench{measuring(unit::percent_lel)};
+  bench.instrument.fails_at_values = true;
+  const observation seen = bench.target.run([](session& device) { return device.observe(); });
+  EXPECT_EQ(seen.status.category(), health::failure);
+  EXPECT_EQ(seen.status.alarm_names(), "unknown");
+}
+
 TEST(KnownInstruments, AreTheHartPluginsOfTheLibrary) {
   std::map<std::uint16_t, std::string_view> listed;
   for (const detail::known_instrument& each : detail::known_instruments) {
