@@ -172,6 +172,18 @@ TEST_F(Monitor, ABurstWithAMalfunctionIsMarked) {
   EXPECT_EQ(to_string(samples["wire:1"].back().values.at(0)), "pv 25 kPa (bad)");
 }
 
+TEST_F(Monitor, AnAlertInABurstIsReportedThoughTheStatusByteStaysTheSame) {
+  transmitter.answer({107, from_hex("F6")}, clock.now());
+  transmitter.answer({108, from_hex("09")}, clock.now());
+  transmitter.answer({109, from_hex("01")}, clock.now());
+  transmitter.set_additional_status(from_hex("00 00 00 00 00 00 01 00 00"));
+  start(std::string{on_the_wire} + "interval = 3600\n");
+  changes_within(60s);
+  ASSERT_TRUE(samples["wire:1"].back().from_burst);
+  transmitter.set_additional_status(from_hex("00 00 00 00 00 00 03 00 00"));
+  EXPECT_THAT(changes_within(20s), Contains("alarm variable_alert"));
+}
+
 TEST_F(Monitor, SaysThatARelayMayStillBeLatchedAfterAnAlarmThatItSaw) {
   auto& detector = bus.add<sim::ultima_opir5_device>();
   start("[[loop]]\nlink = 'modbus-rtu:bus:1'\n");

@@ -149,12 +149,12 @@ task<sample> watched_device::take_sample() {
 }
 
 task<bool> watched_device::poll() {
-  const std::optional<std::uint8_t> byte_beforehand = burst_status_;
+  const std::optional<burst_status> beforehand = burst_status_;
   const result<sample> taken = co_await hart::detail::attempt_anything(take_sample());
   co_await throw_if_interrupted();
   note(change_kind::contact, taken ? "answering" : "lost");
   if (taken) {
-    polled_burst_status_ = byte_beforehand;
+    polled_burst_status_ = beforehand;
     note_health(taken->status);
   } else {
     // Whatever answers next may be another device.
@@ -173,13 +173,18 @@ bool watched_device::on_burst(const address& sender, const reply& published) {
     return false;
   // These two bits are kept for each master, and bursts name the masters in turn.
   constexpr std::uint8_t for_both_masters = 0x9F;
-  const auto status_byte = static_cast<std::uint8_t>(published.device_status & for_both_masters);
+  burst_status shown = burst_status_.value_or(burst_status{});
+  shown.device_status = static_cast<std::uint8_t>(published.device_status & for_both_masters);
+  // An alert leaves the status byte as it is if "more status" is set already.
+  if (published.command == read_device_variables::info.number && !published.data.empty()) {
+    shown.extended_status = published.data.front();
+  }
   // The last poll's health must not be put beside values that it may no longer describe.
-  if (std::exchange(burst_status_, status_byte) != status_byte) {
+  if (std::exchange(burst_status_, shown) != shown) {
     burst_fresh_until_ = time_point::min();
     return true;
   }
-  if (polled_burst_status_ != status_byte || session_->plugin().model.type != 0) return false;
+  if (polled_burst_status_ != shown || session_->plugin().model.type != 0) return false;
   sample taken{.values = readings_in(published), .status = *status_, .from_burst = true};
   if (taken.values.empty()) return false;
   hart::detail::mark_by_status(taken.values, taken.status);

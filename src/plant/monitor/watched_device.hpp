@@ -19,10 +19,18 @@ class watched_device {
   /// Errors: only `errc::cancelled`.
   task<bool> poll();
 
-  /// Uses a burst, if it is this device's. True if its status byte calls for a poll.
+  /// Uses a burst, if it is this device's. True if the status in it calls for a poll.
   bool on_burst(const address& sender, const reply& published);
 
  private:
+  /// What bursts show of the status.
+  struct burst_status {
+    std::uint8_t device_status = 0;
+    std::uint8_t extended_status = 0;  ///< From the last burst of command 9.
+
+    friend bool operator==(burst_status, burst_status) = default;
+  };
+
   task<> find_device();
   task<sample> take_sample();
   task<> check_set_up();
@@ -40,8 +48,8 @@ class watched_device {
   time_point next_check_{};
   std::vector<reading> burst_values_;
   time_point burst_fresh_until_ = time_point::min();
-  std::optional<std::uint8_t> burst_status_;
-  std::optional<std::uint8_t> polled_burst_status_;  ///< As it was when `status_` was asked for.
+  std::optional<burst_status> burst_status_;
+  std::optional<burst_status> polled_burst_status_;  ///< As it was when `status_` was asked for.
 };
 
 }  // namespace hart::plant::detail
