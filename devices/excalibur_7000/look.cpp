@@ -25,6 +25,11 @@ task<> note_controller(session& device, safety_state& seen) {
     co_return;
   }
   seen.controller_in_automatic = pid.value().state != excalibur_7000::pid_state::off;
+  if (seen.controller_in_automatic) {
+    seen.cautions.emplace_back(
+        "The loop current is the controller's output, so a test current moves the valve or pump "
+        "that it drives.");
+  }
 }
 
 }  // namespace

@@ -98,6 +98,15 @@ TEST(ExcaliburHazards, ALevelAlarmAndARunningControllerOnlyWarn) {
   EXPECT_TRUE(bench.instrument.relay_tripped(1));
 }
 
+TEST(ExcaliburHazards, ALoopTestSaysThatItMovesTheValveOfARunningController) {
+  for (const pid_state state : {pid_state::off, pid_state::on}) {
+    live_tank bench;
+    bench.target.execute(write_pid_state{state});
+    EXPECT_STREQ(bench.run(loop_test{{20}}).error().what(), "");
+    EXPECT_EQ(has_words(bench.staff.reports, "moves the valve"), state == pid_state::on);
+  }
+}
+
 TEST(ExcaliburHazards, OnlyReadingStartsDuringAnothersLoopTest) {
   live_tank bench;
   bench.target.execute(fix_loop_current{12});
