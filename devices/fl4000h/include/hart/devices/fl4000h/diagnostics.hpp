@@ -89,7 +89,6 @@ struct reset_alarms {
   static std::string consequence() {
     return "A relay that a real alarm has latched is released too.";
   }
-  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 

@@ -63,7 +63,6 @@ struct reset_alarms {
   static std::string consequence() {
     return "A relay that a real alarm has latched is released too.";
   }
-  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 
@@ -149,7 +148,6 @@ struct start_calibration {
   static std::string consequence() {
     return "The detector will report no leak until it has finished, and cannot be stopped.";
   }
-  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 
@@ -165,7 +163,6 @@ struct start_acoustic_test {
   static std::string consequence() {
     return "The detector will report no leak until it has finished, and cannot be stopped.";
   }
-  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 

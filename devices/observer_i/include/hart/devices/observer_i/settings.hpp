@@ -91,7 +91,6 @@ struct load_factory_settings {
     return "The alarm level, the relay and the current may all change at once, which can end an "
            "alarm.";
   }
-  void describe(fields& /*field*/) {}
   using reply = no_fields;
 };
 
