@@ -1,7 +1,7 @@
 # Defines hart::NAME from devices/NAME, which has an include/ of its own.
 function(hart_add_device name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "DEPENDS")
-  hart_add_library(${name} FOLDERS ${name} DEPENDS ${arg_DEPENDS})
+  hart_add_library(${name} COLD FOLDERS ${name} DEPENDS ${arg_DEPENDS})
   hart_add_headers(${name} ${CMAKE_CURRENT_SOURCE_DIR}/${name}/include)
 endfunction()
 
@@ -34,7 +34,7 @@ endfunction()
 # Defines hart::devices, and writes the list for the code that goes through it.
 function(hart_list_instruments)
   # It is the lowest target that has both protocols, and so holds what joins them.
-  hart_add_library(devices FOLDERS . ${PROJECT_SOURCE_DIR}/src/links/either
+  hart_add_library(devices COLD FOLDERS . ${PROJECT_SOURCE_DIR}/src/links/either
                    DEPENDS hart::hart hart::modbus ${instrument_targets})
   hart_add_headers(devices ${CMAKE_CURRENT_SOURCE_DIR}/include)
   file(

@@ -8,8 +8,9 @@ cmake_dependent_option(
 # Warnings and sanitizers are private to each target, so they never reach a consumer.
 function(hart_set_build_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  # Most of a file's compile time goes on library headers, which a unity build reads once.
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${HART_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+  # Most of a file's compile time goes on library headers and their templates. A target is therefore
+  # compiled as one file, which pays for them once.
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${HART_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
   # GCC mistakes the files of a unity build for headers, and so warns of every local type.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
@@ -77,39 +78,17 @@ function(hart_set_cold target)
                          PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
 endfunction()
 
-# hart_sources_in(variable [WITH_SUBFOLDERS] [TOGETHER] folder...)
-# Sets `variable` to every source file in the folders. Each folder is one unity file, which
-# WITH_SUBFOLDERS extends to all below it. TOGETHER makes one unity file of all the folders.
+# Sets `variable` to every source file in the folders that follow.
 function(hart_sources_in variable)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "WITH_SUBFOLDERS;TOGETHER" "" "")
-  set(search GLOB)
-  if(arg_WITH_SUBFOLDERS)
-    set(search GLOB_RECURSE)
-  endif()
-  set(all "")
-  set(group "")
-  foreach(folder IN LISTS arg_UNPARSED_ARGUMENTS)
-    get_filename_component(folder ${folder} ABSOLUTE)
-    if(NOT group OR NOT arg_TOGETHER)
-      file(RELATIVE_PATH group ${PROJECT_SOURCE_DIR} ${folder})
-      string(MAKE_C_IDENTIFIER ${group} group)
-    endif()
-    file(${search} sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    set_property(SOURCE ${sources} PROPERTY UNITY_GROUP ${group})
-    list(APPEND all ${sources})
-  endforeach()
-  set(${variable} ${all} PARENT_SCOPE)
+  list(TRANSFORM ARGN APPEND "/*.cpp")
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${sources} PARENT_SCOPE)
 endfunction()
 
-# hart_add_library(name [COLD] [WITH_SUBFOLDERS] [TOGETHER] FOLDERS folder... DEPENDS target...)
-# Defines the library hart::NAME. See hart_set_cold and hart_sources_in for the keywords.
+# hart_add_library(name [COLD] FOLDERS folder... DEPENDS target...)
+# Defines the library hart::NAME. See hart_set_cold for COLD.
 function(hart_add_library name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "COLD;WITH_SUBFOLDERS;TOGETHER" "" "FOLDERS;DEPENDS")
-  foreach(keyword WITH_SUBFOLDERS TOGETHER)
-    if(arg_${keyword})
-      list(APPEND arg_FOLDERS ${keyword})
-    endif()
-  endforeach()
+  cmake_parse_arguments(PARSE_ARGV 1 arg "COLD" "" "FOLDERS;DEPENDS")
   hart_sources_in(sources ${arg_FOLDERS})
   add_library(hart_${name} ${sources})
   add_library(hart::${name} ALIAS hart_${name})
@@ -132,12 +111,6 @@ function(hart_add_library name)
     hart_set_cold(hart_${name})
   endif()
   set_property(GLOBAL APPEND PROPERTY HART_LIBRARIES hart_${name})
-endfunction()
-
-# Makes one unity file of all the folders of a small target.
-function(hart_compile_as_one target)
-  get_target_property(sources ${target} SOURCES)
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${target})
 endfunction()
 
 # Gives a target the sources in FOLDER/lib<library> and links that library, or those in

@@ -25,8 +25,8 @@ hart_add_library(modbus FOLDERS modbus links/modbus DEPENDS hart::transport)
 add_subdirectory(../devices ../devices)
 
 file(GLOB simulators CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/devices/*/sim)
-hart_add_library(sim FOLDERS sim sim/modbus ${simulators} catalogue DEPENDS hart::devices)
-hart_add_library(connection FOLDERS connection DEPENDS hart::sim)
+hart_add_library(sim COLD FOLDERS sim sim/modbus ${simulators} catalogue DEPENDS hart::devices)
+hart_add_library(connection COLD FOLDERS connection DEPENDS hart::sim)
 
 if(HART_BUILD_PLANT OR HART_BUILD_CLI)
   find_package(nlohmann_json 3.11 REQUIRED)

@@ -9,7 +9,7 @@ _hartctl() {
   if [[ $typed == -* ]]; then
     words=$({ "$program" --help; "$program" ${verb:+"$verb"} --help; } | grep -oE '^  --[a-z-]+' | sort -u)
   elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --device ]]; then
-    words="generic observer-i xgardiq fl4000h excalibur-7000 ultima-opir-5"
+    words=$("$program" commands --device '?' 2>&1 | sed 's/.*the devices are //; s/,//g')
   elif [[ -z $verb ]]; then
     words=$verbs
   elif [[ $verb == call || $verb == commands ]]; then

@@ -18,7 +18,7 @@ struct invocation {
   bool trace = false;
   std::vector<std::string> words;             ///< What follows the verb, without the flags.
   std::map<std::string, std::string> values;  ///< The other flags, by name.
-  /// Names the device that the flags chose, for as long as a `connection` has it identified.
+  /// Names the device that the flags chose, for as long as a `open_link` has it identified.
   mutable std::function<std::string()> name_device;
 
   [[nodiscard]] bool has(const std::string& flag) const { return values.contains(flag); }

@@ -27,6 +27,7 @@ class SimulatedLoop(unittest.TestCase):
             return subprocess.check_output(["bash", "-c", script, folder / "completion.bash", program("hartctl"), *words], text=True).split()
 
         self.assertEqual(sorted(completions("")), sorted(VERBS))
+        self.assertEqual(completions("--device", "ob"), ["observer-i"])
         self.assertEqual(completions("restore", "--dr"), ["--dry-run"])
         self.assertEqual(completions("--device", "xgardiq", "run", "bu"), ["bump-test"])
         for verb in VERBS:

@@ -5,8 +5,6 @@
 namespace hart::sim {
 namespace {
 
-using fl4000h::operating_mode;
-
 constexpr std::chrono::seconds self_test_time{15};
 constexpr std::chrono::seconds lamp_recognition_time{6};
 constexpr std::chrono::seconds attendant_lamp_time{10};
@@ -35,7 +33,8 @@ generic_options flame_detector(polling_address address) {
           .address = address,
           .tag = fmt::format("FD-{}", 100 + serial),
           .long_tag = fmt::format("Simulated flame detector {}", serial),
-          .variables = {{.value = static_cast<float>(operating_mode::ready), .upper_limit = 14}},
+          .variables = {{.value = static_cast<float>(fl4000h::operating_mode::ready),
+                         .upper_limit = 14}},
           .upper_range = 14};
 }
 
@@ -78,8 +77,8 @@ void fl4000h_device::set_supply_voltage(float volts) {
   set_fault(fl4000h::fault::low_supply_voltage, volts < 18.5F);
 }
 
-operating_mode fl4000h_device::mode() const {
-  using enum operating_mode;
+fl4000h::operating_mode fl4000h_device::mode() const {
+  using enum fl4000h::operating_mode;
   if (now() < ready_at_) return start_up;
   if (alarm_test_) return alarm_test;
   if (lamp_mode_since_) return lamp_mode_fire_ ? test_lamp_fire : test_lamp;
@@ -151,8 +150,8 @@ flags<device_status> fl4000h_device::status_byte(flags<device_status> generic) c
 }
 
 float fl4000h_device::process_current() const {
-  using enum operating_mode;
-  const operating_mode present = mode();
+  using enum fl4000h::operating_mode;
+  const fl4000h::operating_mode present = mode();
   if (present == warning || present == warning_latched) return 16;
   if (present == alarm_test || fl4000h::signals_flame(present)) return 20;
   return present == ready && !faults_.any() ? 4.3F : 3.5F;

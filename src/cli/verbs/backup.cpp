@@ -1,5 +1,5 @@
 #include "cli/configuration.hpp"
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -9,7 +9,7 @@ namespace {
 exit_code run_backup(const invocation& given) {
   if (given.words.size() != 1)
     throw error{errc::invalid_value, "backup needs the name of one file"};
-  connection loop{given};
+  open_link loop{given};
   const plant::backup taken = read_configuration(given, loop.identify());
   plant::save_backup(taken, given.words.front());
   if (given.json) {

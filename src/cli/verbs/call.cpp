@@ -1,6 +1,6 @@
 #include <hart/analysis/replies.hpp>
 
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/prompts.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
@@ -38,7 +38,7 @@ exit_code run_call(const invocation& given) {
   const arguments typed{{given.words.begin() + 1, given.words.end()}, ask_password};
   check_early(given, typed);
 
-  connection loop{given};
+  open_link loop{given};
   const device target = loop.identify();
   const prepared_call ready =
       prepare_call(target.plugin(), given.words.front(), typed, target.identity().hart_revision);

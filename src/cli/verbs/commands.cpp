@@ -1,7 +1,7 @@
 #include <hart/model/help.hpp>
 
-#include "cli/connection.hpp"
 #include "cli/field_help.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 

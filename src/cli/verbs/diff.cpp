@@ -1,5 +1,5 @@
 #include "cli/configuration.hpp"
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 
 plant::backup other_side(const invocation& given) {
   if (given.words.size() == 2) return plant::load_backup(given.words.back(), plugins());
-  connection loop{given};
+  open_link loop{given};
   return read_configuration(given, loop.identify());
 }
 

@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -8,10 +8,10 @@ namespace {
 std::vector<event> download_events(const invocation& given) {
   const progress_bar bar{!given.trace};
   unsigned requests = 0;
-  connection loop{given, [&](const trace_event& traced) {
-                    if (traced.kind == trace_kind::sent)
-                      bar.show(fmt::format("reading the logs: request {}", ++requests));
-                  }};
+  open_link loop{given, [&](const trace_event& traced) {
+                   if (traced.kind == trace_kind::sent)
+                     bar.show(fmt::format("reading the logs: request {}", ++requests));
+                 }};
   return loop.identify().events();
 }
 

@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -6,7 +6,7 @@ namespace hart::cli {
 namespace {
 
 exit_code run_info(const invocation& given) {
-  const value info = connection{given}.identify().info();
+  const value info = open_link{given}.identify().info();
   if (given.json) {
     print(to_json(info));
   } else {

@@ -1,7 +1,7 @@
 #include <hart/analysis/sound.hpp>
 #include <hart/modem/modulator.hpp>
 
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 

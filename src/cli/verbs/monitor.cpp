@@ -1,5 +1,5 @@
-#include "cli/connection.hpp"
 #include "cli/monitor/output.hpp"
+#include "cli/open_link.hpp"
 #include "cli/verbs.hpp"
 #include "transport/batching_loop.hpp"
 
@@ -56,8 +56,8 @@ exit_code run_monitor(const invocation& given) {
         *loop,
         plant,
         {connection_options{}.for_hart(), connection_options{}.for_modbus(),
-         [](const link_string& link) { return hart::connection::protocol_of(to_string(link)); },
-         pass_on, pass_on}};
+         [](const link_string& link) { return connection::protocol_of(to_string(link)); }, pass_on,
+         pass_on}};
     while (!outcome && !output_failure && loop->run_one()) {
     }
   }

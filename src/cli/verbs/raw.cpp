@@ -1,6 +1,6 @@
 #include <hart/analysis/replies.hpp>
 
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/prompts.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
@@ -33,14 +33,14 @@ exit_code raw_modbus(const invocation& given) {
   confirm(given, sent.effect,
           unit.number == 0 ? fmt::format("function {} on every unit", sent.command)
                            : fmt::format("function {} on unit {}", sent.command, unit));
-  const reply received = connection{given}.link().transact(unit.number, sent);
+  const reply received = open_link{given}.link().transact(unit.number, sent);
   return show_raw(given, analysis::explain_reply(sent, received, unit));
 }
 
 exit_code run_raw(const invocation& given) {
   if (protocol_of(given) == protocol::modbus) return raw_modbus(given);
   const request typed = typed_request(given, 0, 0xFFFF);
-  connection loop{given};
+  open_link loop{given};
   const device target = loop.identify();
   const prepared_call ready = prepare_raw(target.plugin(), typed, target.identity().hart_revision);
   std::string what = fmt::format("command {}", typed.command);

@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -8,7 +8,7 @@ namespace {
 exit_code run_read(const invocation& given) {
   value::array values;
   std::vector<std::vector<std::string>> rows;
-  connection loop{given};
+  open_link loop{given};
   for (const reading& each : loop.identify().read()) {
     values.push_back(to_value(each));
     rows.push_back({each.name, to_string(each.value), each.quality ? name_of(*each.quality) : ""});

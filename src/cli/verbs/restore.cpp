@@ -1,7 +1,7 @@
 #include <hart/plant/restore.hpp>
 
 #include "cli/configuration.hpp"
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/prompts.hpp"
 #include "cli/terminal_attendant.hpp"
 #include "cli/verbs.hpp"
@@ -52,7 +52,7 @@ exit_code run_restore(const invocation& given) {
   const bool dry_run = given.has("--dry-run");
   if (!dry_run) check_permitted(given, effect::write, "restore");
 
-  connection loop{given};
+  open_link loop{given};
   const device target = loop.identify();
   const plant::backup present = read_configuration(given, target);
   plant::restore_plan plan = plant::plan_restore(present, wanted, also);

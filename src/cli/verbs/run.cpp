@@ -1,7 +1,7 @@
 #include <hart/model/help.hpp>
 
-#include "cli/connection.hpp"
 #include "cli/field_help.hpp"
+#include "cli/open_link.hpp"
 #include "cli/prompts.hpp"
 #include "cli/terminal_attendant.hpp"
 #include "cli/verbs.hpp"
@@ -58,7 +58,7 @@ exit_code run_procedure(const invocation& given) {
       given, [&](const plugin& each) { return intent{prepare_for(each).effect, name}; },
       [&](const plugin& each) { std::ignore = each.procedure_named(name); });
 
-  connection loop{given};
+  open_link loop{given};
   const device target = loop.identify();
   const prepared_procedure& ready = prepare_for(target.plugin());
   check_permitted(given, ready.effect, name);

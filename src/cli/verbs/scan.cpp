@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -23,7 +23,7 @@ void print_entries(const value::array& entries, bool is_modbus) {
 }
 
 value::array scan_with_progress(const invocation& given, unsigned from, unsigned to) {
-  connection loop{given};
+  open_link loop{given};
   const progress_bar bar{!given.trace};
   const auto show = [&bar](unsigned next, double done) {
     bar.show(fmt::format("address {}", next), done);

@@ -1,6 +1,6 @@
 #include <hart/ip/server.hpp>
 
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 

@@ -1,6 +1,6 @@
 #include <hart/analysis/explainer.hpp>
 
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -12,7 +12,7 @@ exit_code run_sniff(const invocation& given) {
   std::uint64_t left = given.count();
   const duration span = given.seconds("--duration").value_or(duration::max());
   std::exception_ptr output_failure;
-  std::optional<connection> loop;
+  std::optional<open_link> loop;
   loop.emplace(given, [&](const trace_event& event) {
     if (event.frame.empty() || left == 0) return;
     try {

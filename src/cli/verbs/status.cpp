@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
 
@@ -6,7 +6,7 @@ namespace hart::cli {
 namespace {
 
 exit_code run_status(const invocation& given) {
-  const status_report status = connection{given}.identify().status();
+  const status_report status = open_link{given}.identify().status();
   if (given.json) {
     print(to_json(to_value(status)));
     return exit_code::done;

@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 #include "cli/state_words.hpp"
 #include "cli/terminal.hpp"
 #include "cli/verbs.hpp"
@@ -87,7 +87,7 @@ task<> watch(session& device, std::uint64_t count, duration interval, bool json)
 exit_code run_watch(const invocation& given) {
   const std::uint64_t count = given.count();
   const duration interval = given.seconds("--interval").value_or(std::chrono::seconds{1});
-  connection{given}.identify().run(
+  open_link{given}.identify().run(
       [&](session& device) { return watch(device, count, interval, given.json); });
   return exit_code::done;
 }

@@ -1,4 +1,4 @@
-#include "cli/connection.hpp"
+#include "cli/open_link.hpp"
 
 #include <hart/commands/universal.hpp>
 #include <hart/devices.hpp>
@@ -25,7 +25,7 @@ std::string checked_link(const invocation& given) {
   // `raw` may broadcast to Modbus unit 0.
   if (wanted.address == 0U) wanted.address.reset();
   std::string link = link_of(given);
-  hart::connection::check_choice(link, wanted);
+  connection::check_choice(link, wanted);
   return link;
 }
 
@@ -73,8 +73,8 @@ std::string device_in_words(const invocation& given, const device& target) {
   if (found.protocol == protocol::modbus) {
     return fmt::format("{} at unit {}", bound.title, unit_of(given));
   }
-  // An unattended, audited run sends nothing further until its line is in the trail.
-  const bool may_ask = !given.yes || !given.has("--audit");
+  // An unattended run whose traffic is kept sends only what was asked for.
+  const bool may_ask = !given.yes || !(given.has("--audit") || given.has("--record"));
   const std::string tag_text =
       may_ask ? tag_of(target) : printable(given.text("--tag").value_or(""));
   return fmt::format("{}{}{} (unique id {})",
@@ -102,7 +102,7 @@ const registry& plugins() {
 
 protocol protocol_of(const invocation& given) {
   const auto typed = given.text("--link");
-  return typed ? hart::connection::protocol_of(*typed) : protocol::hart;
+  return typed ? connection::protocol_of(*typed) : protocol::hart;
 }
 
 modbus::unit_address unit_of(const invocation& given, unsigned lowest) {
@@ -115,7 +115,7 @@ const plugin& named_plugin(const invocation& given) {
 
 const plugin& chosen_plugin(const invocation& given) {
   if (!given.text("--link") || given.text("--device")) return named_plugin(given);
-  return *plugins().named(connection{given}.identify().plugin().model.name);
+  return *plugins().named(open_link{given}.identify().plugin().model.name);
 }
 
 void check_with_any_plugin(const invocation& given,
@@ -169,25 +169,25 @@ connection_options options_of(const invocation& given, scheduler& loop, trace_ho
           .audit = audit_of(given)};
 }
 
-connection::connection(const invocation& given, trace_hook observer)
+open_link::open_link(const invocation& given, trace_hook observer)
     : given_{given},
       text_{checked_link(given)},
       loop_{make_event_loop()},
       link_{*loop_, text_, options_of(given, *loop_, std::move(observer))},
       signals_{watch_stop_signals(*loop_, [this](int /*signal*/) { interrupt(); })} {}
 
-void connection::interrupt() {
+void open_link::interrupt() {
   interrupted_ = true;
   link_.interrupt();
 }
 
-connection::~connection() {
+open_link::~open_link() {
   given_.name_device = nullptr;
   if (!given_.trace) return;
   std::visit([](const auto& counted) { report(to_string(counted)); }, link_.counters());
 }
 
-device connection::identify() {
+device open_link::identify() {
   result<device> found = link_.try_device(choice_of(given_));
   // The last frame may have been finished in spite of an interrupt; nothing must follow it.
   if (interrupted_) throw error{errc::cancelled};

@@ -42,15 +42,15 @@ std::string link_of(const invocation& given);
 connection_options options_of(const invocation& given, scheduler& loop, trace_hook observer = {});
 
 /// The link of the command line, open, with SIGINT, SIGTERM and SIGHUP interrupting its work.
-class connection {
+class open_link {
  public:
   /// Checks the flags that choose a device first. `observer` sees the trace.
-  explicit connection(const invocation& given, trace_hook observer = {});
-  connection(const connection&) = delete;
-  connection& operator=(const connection&) = delete;
-  ~connection();
+  explicit open_link(const invocation& given, trace_hook observer = {});
+  open_link(const open_link&) = delete;
+  open_link& operator=(const open_link&) = delete;
+  ~open_link();
 
-  hart::connection& link() { return link_; }
+  connection& link() { return link_; }
   scheduler& clock() { return *loop_; }
 
   /// As a signal does.
@@ -63,7 +63,7 @@ class connection {
   const invocation& given_;
   std::string text_;
   std::unique_ptr<event_loop> loop_;
-  hart::connection link_;
+  connection link_;
   std::unique_ptr<signal_watch> signals_;
   bool interrupted_ = false;
 };
