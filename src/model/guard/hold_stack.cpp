@@ -103,6 +103,8 @@ task<> hold_stack::release(entry& held, duration patience, std::function<bool()>
     const result<void> tried = co_await attempt_anything(try_to_release(held));
     if (!held.may_be_on) break;
     held.trouble = tried.has_error() ? tried.error().what() : "the device has not ended it";
+    // `is_on` has taken the place of a look, and the steps' watcher may be gone.
+    if (held.wanted.is_on && tried.has_value() && !is_urgent()) co_await attempt(eyes_.look());
     if (is_urgent() && !std::exchange(warned, true)) {
       staff_.report({fmt::format("{} cannot be stopped now: {}.", capitalised(held.wanted.title),
                                  held.wanted.if_left)});

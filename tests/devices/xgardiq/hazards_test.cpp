@@ -230,6 +230,36 @@ TEST(XgardiqHazards, AnOverGassedSensorIsNeverCleanAir) {
   EXPECT_EQ(changes(bench), 0);
 }
 
+// The manual sets no limit to the time of a zero.
+struct slow_xgardiq : sim::xgardiq_device {
+  std::optional<reply> answer(const sim::received_request& asked, time_point now) override {
+    std::optional<reply> answered = xgardiq_device::answer(asked, now);
+    if (busy()) zero_ends = now + 1min;
+    if (asked.command == 129 && now < zero_ends) answered->response_code = xgardiq::in_progress;
+    return answered;
+  }
+
+  time_point zero_ends = time_point::min();
+};
+
+TEST(XgardiqHazards, ALeakIsSeenWhileAnInterruptedZeroRunsOut) {
+  rig<slow_xgardiq> bench;
+  time_point leaked = time_point::max();
+  const auto leak = bench.clock.make_timer([&] {
+    leaked = bench.clock.now();
+    bench.instrument.catch_up(leaked);
+    bench.instrument.apply_gas(80);
+  });
+  bench.staff.on_report = [&, interrupted = false](const std::string& step) mutable {
+    if (step == "Zeroing" && !std::exchange(interrupted, true)) bench.link.interrupt();
+    if (step.starts_with("Only the device can end")) leak->expire_at(bench.clock.now() + 10s);
+  };
+  EXPECT_THAT(to_string(bench.run(xgardiq::zero{}).error()), HasSubstr("real flame"));
+  EXPECT_GT(bench.clock.now(), leaked);
+  EXPECT_LT(bench.clock.now() - leaked, 10s);
+  EXPECT_TRUE(bench.instrument.signals_alarm());
+}
+
 TEST(XgardiqHazards, TheClockCanBeSetInAnAlarm) {
   detector bench;
   lock(bench);
