@@ -55,6 +55,14 @@ std::vector<process_alarm> hazards_in(const safety_state& seen) {
   return found;
 }
 
+bool alarms_lag_behind(const safety_state& seen) {
+  const std::vector<process_alarm> on = hazards_in(seen);
+  return !on.empty() && std::ranges::all_of(on, [&](const process_alarm& each) {
+    const alarm_gauge* gauge = gauge_of(seen, each.name);
+    return gauge != nullptr && margin_of(*gauge) > 0;
+  });
+}
+
 void alarm_judge::expect_gas(const safety_state& before, float level) {
   constexpr float infinity = std::numeric_limits<float>::infinity();
   const float start = before.gauges.empty() ? no_value : before.gauges.front().level;

@@ -11,6 +11,9 @@ namespace hart::detail {
 /// The gas and flame alarms in a look: signalled, latched, or reached by a gauge.
 std::vector<process_alarm> hazards_in(const safety_state& seen);
 
+/// Whether alarms are on although their gauges are all clear, as during an alarm's off delay.
+bool alarms_lag_behind(const safety_state& seen);
+
 /// Tells real alarms from those that a test has caused, look by look. It does no I/O.
 class alarm_judge {
  public:

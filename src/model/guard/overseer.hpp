@@ -81,6 +81,7 @@ class overseer final : public guard, public interceptor {
 
   std::optional<test_gas> gas_;
   std::optional<time_point> gas_deadline_;
+  std::string_view why_gas_is_real_;  // Set if it was not seen to clear.
 
   std::vector<process_alarm> alarms_;
   std::optional<error> stopped_;
@@ -94,7 +95,6 @@ class overseer final : public guard, public interceptor {
   bool unlocking_ = false;  // Or taking another hold that holds no output.
   bool acted_ = false;      // The steps have sent a change other than for such a hold.
   bool blinded_ = false;
-  bool gas_outstayed_ = false;
   bool acknowledged_ = false;
 };
 

@@ -17,7 +17,9 @@ std::string overseer::alarm_in_words(bool finished) const {
   std::string words =
       fmt::format("{} {} a real flame or gas alarm ({}): check the area at once", info_.name,
                   finished ? "finished, but was followed by" : "was stopped by", alarms);
-  if (gas_outstayed_) words += ". It counts as real because the test gas did not clear in time";
+  if (!why_gas_is_real_.empty()) {
+    words += fmt::format(". It counts as real because {}", why_gas_is_real_);
+  }
   for (const held_output& other : holds_.held_by_others()) {
     words += fmt::format(". It may not reach the plant, as {}", other.description);
   }

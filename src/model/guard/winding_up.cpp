@@ -7,6 +7,12 @@ constexpr std::chrono::seconds clearance_poll_interval{1};
 
 // An alarm's off delay can outlast the first acknowledgement.
 constexpr std::chrono::seconds acknowledge_interval{5};
+constexpr std::chrono::minutes longest_off_delay{5};
+
+// To wait longer hides nothing while the reading is clear, since gas that returns is real.
+bool is_overdue(const safety_state& seen, duration past_deadline) {
+  return past_deadline >= (alarms_lag_behind(seen) ? duration{longest_off_delay} : duration{});
+}
 
 std::string readings_in(const safety_state& seen) {
   std::vector<std::string> shown;
@@ -93,6 +99,7 @@ task<> overseer::await_clearance() {
     blind_looks = has_seen ? 0 : blind_looks + 1;
     if (blind_looks == most_blind_looks) {
       if (looked.has_error()) stop(looked.error());
+      why_gas_is_real_ = "the device could no longer be read, though it may be the test gas";
       break;
     }
     staff_.report({readings_in(state()), {}, true});
@@ -104,8 +111,10 @@ task<> overseer::await_clearance() {
         if (!may_have_worked) break;
       }
     }
-    gas_outstayed_ = clock.now() >= *gas_deadline_;
-    if (gas_outstayed_) break;
+    if (is_overdue(state(), clock.now() - *gas_deadline_)) {
+      why_gas_is_real_ = "the test gas did not clear in time";
+      break;
+    }
     co_await sleep_for(clock, clearance_poll_interval);
   }
   gas_.reset();

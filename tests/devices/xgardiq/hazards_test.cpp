@@ -260,6 +260,23 @@ TEST(XgardiqHazards, ALeakIsSeenWhileAnInterruptedZeroRunsOut) {
   EXPECT_TRUE(bench.instrument.signals_alarm());
 }
 
+TEST(XgardiqHazards, TheLongestOffDelayIsWaitedFor) {
+  detector bench;
+  attend(bench);
+  bench.target.execute(xgardiq::write_alarm{xgardiq::alarm::first, {20, 18, 0s, 300s}});
+  EXPECT_STREQ(bench.run(xgardiq::calibrate{50}).error().what(), "");
+  EXPECT_FALSE(bench.instrument.has_tripped());
+}
+
+TEST(XgardiqHazards, TestGasBehindALostLinkIsNotCalledALeakOutright) {
+  detector bench;
+  attend(bench);
+  upon(bench, "Calibrating at",
+       [&] { bench.wire.inject({sim::fault_kind::lost_request, sim::fault::always}); });
+  EXPECT_TRUE(is_error(bench.run(xgardiq::calibrate{50}).error(), errc::not_restored,
+                       "it may be the test gas"));
+}
+
 TEST(XgardiqHazards, TheClockCanBeSetInAnAlarm) {
   detector bench;
   lock(bench);
