@@ -83,6 +83,16 @@ task<> add_readings(session& device, safety_state& seen, bool ask_for_operations
   }
 }
 
+// A procedure may start in spite of the saver's old mark. A new one means high gas now, and a
+// sensor that has been switched off.
+void note_fresh_saver(safety_state& seen, const safety_state& before) {
+  constexpr const char* saver = "pellistor_saver_occurred";
+  const auto found = std::ranges::find(seen.blind, saver, &condition::name);
+  if (found != seen.blind.end() && std::ranges::count(before.blind, saver, &condition::name) == 0) {
+    seen.alarms.push_back({found->name, found->description});
+  }
+}
+
 bool has_new_alarm(const safety_state& seen, const safety_state* before) {
   return std::ranges::any_of(seen.alarms, [before](const process_alarm& each) {
     return before == nullptr ||
@@ -95,7 +105,10 @@ bool has_new_alarm(const safety_state& seen, const safety_state* before) {
 task<safety_state> look(session& device, const safety_state* before) {
   const auto full = co_await device.execute(read_full_status{});
   safety_state seen = safety_in(full);
-  if (before != nullptr) seen.gauges = before->gauges;
+  if (before != nullptr) {
+    seen.gauges = before->gauges;
+    note_fresh_saver(seen, *before);
+  }
   for (alarm_gauge& each : seen.gauges) each.level = no_value;
 
   const bool ask_for_operations = seen.gauges.empty() || shows_operation(*before);

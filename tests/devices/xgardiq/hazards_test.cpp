@@ -277,6 +277,17 @@ TEST(XgardiqHazards, TestGasBehindALostLinkIsNotCalledALeakOutright) {
                        "it may be the test gas"));
 }
 
+TEST(XgardiqHazards, APellistorSaverThatActsDuringAZeroIsGas) {
+  detector bench;
+  upon(bench, steadying, [&] {
+    bench.instrument.raised().safety.set(xgardiq::safety_flag::pellistor_saver_occurred);
+  });
+  EXPECT_TRUE(is_error(bench.run(xgardiq::zero{}).error(), errc::procedure_failed, "High gas"));
+  EXPECT_EQ(changes(bench, 129), 0);
+  EXPECT_FALSE(inhibited(bench));
+  EXPECT_STREQ(bench.run(xgardiq::zero{}).error().what(), "");
+}
+
 TEST(XgardiqHazards, TheClockCanBeSetInAnAlarm) {
   detector bench;
   lock(bench);
