@@ -123,6 +123,16 @@ task<> check_that_sensor_fits(session& device, value wanted) {
     for (const stored_alarm& each : {both.first, both.second}) {
       require(std::max(each.on_threshold, each.off_threshold), 0, range, "alarm threshold");
     }
+  } else if (wanted.find("range") != nullptr) {
+    const both_alarms kept = co_await read_both_alarms(device);
+    const float highest = std::max({kept.first.on_threshold, kept.first.off_threshold,
+                                    kept.second.on_threshold, kept.second.off_threshold});
+    if (range < highest) {
+      throw error{errc::invalid_value,
+                  fmt::format("an upper range of {} is below the alarm threshold of {}, which the "
+                              "loop current could then never show: change the alarms too",
+                              range, highest)};
+    }
   }
   if (const value* stored = wanted.find("bump_test")) {
     const auto bump = hart::detail::from_stored<write_bump_settings>(*stored);

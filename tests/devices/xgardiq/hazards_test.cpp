@@ -288,6 +288,17 @@ TEST(XgardiqHazards, APellistorSaverThatActsDuringAZeroIsGas) {
   EXPECT_STREQ(bench.run(xgardiq::zero{}).error().what(), "");
 }
 
+TEST(XgardiqHazards, ARangeAloneIsNotCutBelowAnAlarm) {
+  detector original;
+  original.target.execute(
+      xgardiq::write_range{{original.target.execute(read_primary_variable{}).unit, 30, 0}});
+  plant::backup wanted = backup_of(original);
+  std::erase_if(wanted.settings, [](const named_value& each) { return each.name == "alarms"; });
+  detector bench;
+  EXPECT_TRUE(is_error(restore_to(bench, wanted).error(), errc::invalid_value, "threshold of 40"));
+  EXPECT_EQ(changes(bench), 0);
+}
+
 TEST(XgardiqHazards, TheClockCanBeSetInAnAlarm) {
   detector bench;
   lock(bench);
