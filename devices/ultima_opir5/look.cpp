@@ -81,7 +81,8 @@ task<relay_settings> read_relay_settings(session& device) {
 std::vector<alarm_gauge> gauges_of(gas_levels levels, const relay_settings& relays) {
   const auto gauge = [](const char* alarm, float level, const char* unit, const lel_relay& relay) {
     const float threshold = relay.level;
-    return alarm_gauge{alarm, level, unit, threshold, threshold};
+    // Without a margin, test gas that reads near a level would seem to go and to return.
+    return alarm_gauge{alarm, level, unit, threshold, threshold - flicker};
   };
   constexpr const char* lel_scale = "% of the LEL·m scale";
   return {gauge("lel_alarm", levels.lel, lel_scale, relays[0]),

@@ -5,6 +5,9 @@
 
 namespace hart::ultima_opir5::detail {
 
+/// How far a steady reading may wander, in percent of full scale.
+inline constexpr int flicker = 2;
+
 task<value> read_info(session& device);
 task<std::vector<reading>> read_values(session& device);
 task<status_report> read_status(session& device);

@@ -73,7 +73,11 @@ class zeroing : public std::enable_shared_from_this<zeroing> {
 
  private:
   [[nodiscard]] bool has_risen(gas_levels now) const {
-    return std::max(now.lel - before_.lel, now.ppm - before_.ppm) >= clear_level;
+    // The zero itself brings a reading that has drifted negative up to about 0.
+    const auto rise = [](int from, int to) {
+      return std::abs(to) <= detail::flicker ? 0 : to - from;
+    };
+    return std::max(rise(before_.lel, now.lel), rise(before_.ppm, now.ppm)) >= clear_level;
   }
 
   [[nodiscard]] std::string rise_in_words(gas_levels now) const {

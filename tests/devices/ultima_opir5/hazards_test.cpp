@@ -169,6 +169,24 @@ TEST(OpirHazards, AGasCheckWaitsForTheDetectorsOwnWarningLevel) {
   EXPECT_EQ(bench.instrument.mode(), operating_mode::run);
 }
 
+TEST(OpirHazards, AZeroThatRemovesANegativeDriftIsNoGas) {
+  opir_rig bench;
+  bench.instrument.set_gas(-7, -9);
+  EXPECT_STREQ(bench.run(opir::zero{}).error().what(), "");
+  EXPECT_EQ(bench.instrument.zeroed_away(), std::pair(-7, -9));
+}
+
+TEST(OpirHazards, TestGasThatFlickersAtALevelIsNoLeak) {
+  opir_rig bench;
+  const time_point start = bench.clock.now();
+  bench.on_request([&] {
+    const duration passed = bench.clock.now() - start;
+    const int flickering = 30 - static_cast<int>(passed / 2s % 2);
+    bench.instrument.set_gas(passed > 3s && passed < 30s ? flickering : 0, 0);
+  });
+  EXPECT_STREQ(bench.run(opir::gas_check{}).error().what(), "");
+}
+
 TEST(OpirHazards, AFilterMayBlockTheBeamForAMoment) {
   opir_rig bench;
   bench.instrument.attend_with_gas();
