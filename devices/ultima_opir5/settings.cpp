@@ -77,11 +77,14 @@ setting register_setting(std::string name, setting_kind kind = setting_kind::ord
       kind);
 }
 
-// An address, a speed or a format has no bearing on the relays.
+// The control system may read the gas through either channel.
 template <command Read, command Write>
 setting channel_setting(std::string name, setting_kind kind) {
-  setting made = register_setting<Read, Write>(std::move(name), kind);
-  made.harmless_in_alarm = true;
+  setting made = register_setting<Read, Write>(name, kind);
+  made.consequence = [name = std::move(name)](const value& /*wanted*/) {
+    return fmt::format("A control system that polls the detector may lose it when {} changes.",
+                       name);
+  };
   return made;
 }
 
@@ -101,7 +104,7 @@ std::vector<setting> list_settings() {
                                           read_relay_part<stored_energising>,
                                           write_relay_part<stored_energising>),
           {"zero", calibration},
-          register_setting<read_hart_enabled, write_hart_enabled>("hart_enabled", line),
+          channel_setting<read_hart_enabled, write_hart_enabled>("hart_enabled", line),
           channel_setting<read_channel_2_baud, write_channel_2_baud>("channel_2_baud", line),
           channel_setting<read_channel_2_format, write_channel_2_format>("channel_2_format", line),
           channel_setting<read_channel_1_baud, write_channel_1_baud>("channel_1_baud", line),

@@ -209,12 +209,16 @@ TEST(OpirHazards, ARelayThatRealGasLatchedIsNeverReset) {
   EXPECT_TRUE(bench.instrument.signals_alarm());
 }
 
-TEST(OpirHazards, ARestoreChangesOnlyAChannelInAnAlarm) {
+TEST(OpirHazards, ARestoreInAnAlarmChangesNeitherALevelNorTheControlSystemsChannel) {
   opir_rig bench;
   opir_rig original;
   bench.instrument.set_gas(35, 0);
   original.instrument.content(0x1D) = 9;
-  EXPECT_STREQ(restore_to(bench, backup_of(original)).error().what(), "");
+  EXPECT_TRUE(is_error(restore_to(bench, backup_of(original)).error(), errc::procedure_failed,
+                       "lel_warning"));
+  EXPECT_EQ(bench.instrument.content(0x1D), 2);
+  const auto plan = plant::plan_restore(backup_of(bench), backup_of(original), every_kind);
+  EXPECT_NE(plan.warnings.at(0).find("may lose it when channel_2_address"), std::string::npos);
   original.instrument.content(0x18) = 50;
   EXPECT_TRUE(is_error(restore_to(bench, backup_of(original)).error(), errc::procedure_failed,
                        "lel_warning"));
