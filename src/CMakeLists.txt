@@ -1,5 +1,7 @@
 hart_add_library(model FOLDERS model/text model/fields model/tasks model/plugins model/guard
                  DEPENDS Boost::headers fmt::fmt)
+# In a unity file, GCC 12 leaves out the destructors of the vectors that this file instantiates.
+set_property(SOURCE model/text/value.cpp PROPERTY SKIP_UNITY_BUILD_INCLUSION ON)
 hart_add_library(transport FOLDERS transport DEPENDS hart::model Threads::Threads)
 hart_add_library(core FOLDERS frame link commands modem DEPENDS hart::model)
 if(ALSA_FOUND)
