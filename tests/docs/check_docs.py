@@ -1,13 +1,18 @@
 """Checks that the docs' C++ samples are compiled, and their tables and output current.
 
 Usage: check_docs.py HARTCTL [--update]
+
+A console block after `<!-- run: ARGUMENTS -->` holds what hartctl prints for those arguments, and
+` ; ` separates several runs. The runs of one page share an empty folder, in the page's order.
 """
 
 import json
+import os
 import re
 import shlex
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -36,9 +41,11 @@ def command_table(hartctl: str, device: str) -> str:
     return "\n".join(rows) + "\n"
 
 
-def transcript(hartctl: str, words: str) -> str:
+def transcript(hartctl: str, words: str, folder: str) -> str:
     ended = subprocess.run(
         [hartctl, *shlex.split(words)],
+        cwd=folder,
+        env={name: value for name, value in os.environ.items() if not name.startswith("HART_")},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
@@ -48,6 +55,16 @@ def transcript(hartctl: str, words: str) -> str:
     return f"$ hartctl {words}\n{ended.stdout}"
 
 
+def with_output(text: str, hartctl: str) -> str:
+    with tempfile.TemporaryDirectory() as folder:
+
+        def block(found: re.Match[str]) -> str:
+            runs = [transcript(hartctl, words, folder) for words in found[2].split(" ; ")]
+            return found[1] + "".join(runs) + found[3]
+
+        return RUN.sub(block, text)
+
+
 def faults_of(page: Path, hartctl: str, update: bool) -> list[str]:
     text = page.read_text(encoding="utf-8")
     faults = [f"broken link to {to}" for to in LINK.findall(text) if not (page.parent / to).exists()]
@@ -55,7 +72,7 @@ def faults_of(page: Path, hartctl: str, update: bool) -> list[str]:
         if not source or unindented(code) not in unindented((ROOT / source).read_text()):
             faults.append(f"this sample is no excerpt of a compiled file:\n{code}")
     current = TABLE.sub(lambda found: found[1] + command_table(hartctl, found[2]) + found[3], text)
-    current = RUN.sub(lambda found: found[1] + transcript(hartctl, found[2]) + found[3], current)
+    current = with_output(current, hartctl)
     if current != text and update:
         page.write_text(current, encoding="utf-8")
     elif current != text:
@@ -67,7 +84,7 @@ def main() -> int:
     faults = [
         f"{page.relative_to(ROOT)}: {fault}"
         for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-        for fault in faults_of(page, sys.argv[1], "--update" in sys.argv)
+        for fault in faults_of(page, os.path.abspath(sys.argv[1]), "--update" in sys.argv)
     ]
     print("\n".join(faults) or "The docs are current.")
     return 1 if faults else 0
