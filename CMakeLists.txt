@@ -25,7 +25,11 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endif()
 
-find_package(Boost 1.81 REQUIRED)
+# CMake 3.30 and later warn of their own module, which only a Boost without its CMake files needs.
+find_package(Boost 1.81 CONFIG QUIET)
+if(NOT Boost_FOUND)
+  find_package(Boost 1.81 REQUIRED)
+endif()
 find_package(fmt 9 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(ALSA)
