@@ -1,8 +1,9 @@
+import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-from support import hartctl, json_lines
+from support import hartctl, json_lines, program
 
 REQUEST = "82BE0105F04D010084"
 REPLY = "862A0B6BCF49010700680ABCC9385033"
@@ -45,3 +46,8 @@ class Decode(unittest.TestCase):
             done = hartctl("decode", stdin=typed)
             self.assertEqual(done.returncode, 2)
             self.assertIn(cause, done.stderr)
+
+    def test_the_example_explains_a_file(self):
+        shown = subprocess.check_output([program("explain_file"), "/dev/stdin"], input=f"{REQUEST}\n{REPLY}\n", text=True)
+        self.assertIn('"unit":"kg/cm2"', shown)
+        self.assertTrue(shown.endswith("2 frames, all good\n"), shown)
