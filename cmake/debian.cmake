@@ -8,8 +8,9 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "hartctl finds, reads and sets up HART and Modbus instruments.\nThe C++20 libraries do the same in your own program.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Only programs that are built against it need these.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libboost1.81-dev, libfmt-dev, libasound2-dev, libssl-dev")
+# Only programs that are built against it need these, and they need the Boost that built it.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
+    "libboost${Boost_VERSION_MAJOR}.${Boost_VERSION_MINOR}-dev, libfmt-dev, libasound2-dev, libssl-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libsndfile1-dev, libpcap-dev, libmosquitto-dev")
 set(CPACK_RESOURCE_FILE_LICENSE ${PROJECT_SOURCE_DIR}/LICENSE)
 

@@ -4,12 +4,12 @@ target_include_directories(fuzz_targets PUBLIC .. ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(fuzz_targets PUBLIC hart::sim hart::plant hart::analysis)
 hart_set_build_options(fuzz_targets)
 
-# Only Clang has libFuzzer to link it with; elsewhere it is compiled and linted.
+# Only Clang has libFuzzer to link it with; elsewhere `./run lint` compiles it.
 if(HART_BUILD_FUZZERS)
   add_executable(hart_fuzz driver/main.cpp)
   target_link_options(hart_fuzz PRIVATE -fsanitize=fuzzer)
 else()
-  add_library(hart_fuzz OBJECT driver/main.cpp)
+  add_library(hart_fuzz OBJECT EXCLUDE_FROM_ALL driver/main.cpp)
 endif()
 target_link_libraries(hart_fuzz PRIVATE fuzz_targets)
 hart_set_build_options(hart_fuzz)
