@@ -120,7 +120,7 @@ class Client(unittest.TestCase):
     def test_an_action_is_resent_only_after_a_known_communication_error(self):
         for status, code, times in (0x84, 5, 1), (0x88, 3, 3):
             complaint = with_checksum(b"\x86" + ZERO[1:7] + bytes([2, status, 0]))
-            with Server(answer=lambda request: response(request, complaint) if request[8:] == ZERO else None) as server:
+            with Server(answer=lambda request, complaint=complaint: response(request, complaint) if request[8:] == ZERO else None) as server:
                 done = hartctl("--link", server.link, "--yes", "call", "43")
             self.assertEqual((done.returncode, [each[8:] for each in server.received].count(ZERO)), (code, times))
 
@@ -147,7 +147,7 @@ class Client(unittest.TestCase):
 
     def test_version_2_needs_a_key_and_never_falls_back(self):
         for status in 0, 9, 14:
-            with Server("hartips", lambda request: response(request, request[8:], status, 1)) as server:
+            with Server("hartips", lambda request, status=status: response(request, request[8:], status, 1)) as server:
                 self.assert_fails(server.link, "needs a key", 2)
                 self.assert_fails(server.link, "version 2", HART_PSK=f"host:{KEY}")
             self.assertEqual([each[:3] for each in server.received], [b"\x02\x00\x00"])

@@ -38,7 +38,7 @@ class Modem(unittest.TestCase):
     def wav(self, rate, *channels):
         with wave.open(str(self.folder / "in.wav"), "wb") as file:
             file.setparams((len(channels), 2, rate, 0, "NONE", ""))
-            words = [round(max(-1, min(1, each)) * 32767) for frame in zip(*channels) for each in frame]
+            words = [round(max(-1, min(1, each)) * 32767) for frame in zip(*channels, strict=True) for each in frame]
             file.writeframes(struct.pack(f"<{len(words)}h", *words))
         return str(self.folder / "in.wav")
 
