@@ -103,10 +103,18 @@ std::vector<process_alarm> alarm_judge::real_alarms(const safety_state& seen, ti
 
 bool alarm_judge::is_calm() const { return calm_looks_ >= calm_looks_needed; }
 
+bool alarm_judge::has_gas_gone() const {
+  const auto is_raised = [](const auto& cause) { return cause.second == course::raised; };
+  return !causes_.empty() && std::ranges::none_of(causes_, is_raised);
+}
+
 bool alarm_judge::is_from_gas(const std::string& alarm, const safety_state& seen) const {
   if (!gas_) return false;
   const auto known = causes_.find(alarm);
-  if (known != causes_.end() && known->second == course::gone && has_cause(seen, alarm)) {
+  // An alarm that the gas has not raised is beyond its reach once all the others have gone.
+  const course unseen = has_gas_gone() ? course::gone : course::raised;
+  const course reached = known == causes_.end() ? unseen : known->second;
+  if (reached == course::cleared || (reached == course::gone && has_cause(seen, alarm))) {
     return false;
   }
   const alarm_gauge* gauge = gauge_of(seen, alarm);
@@ -123,13 +131,15 @@ bool alarm_judge::is_blind(const safety_state& seen) const {
 
 void alarm_judge::follow_causes(const safety_state& seen) {
   if (!gas_ || is_blind(seen)) return;
-  for (const process_alarm& each : hazards_in(seen)) {
+  const std::vector<process_alarm> hazards = hazards_in(seen);
+  for (const process_alarm& each : hazards) {
     if (has_cause(seen, each.name)) causes_.emplace(each.name, course::raised);
   }
   for (auto& [alarm, state] : causes_) {
     const alarm_gauge* gauge = gauge_of(seen, alarm);
     const bool gone = gauge == nullptr ? !has_cause(seen, alarm) : margin_of(*gauge) > 0;
-    if (clearing_ && gone) state = course::gone;
+    if (state == course::gone && !lists(hazards, alarm)) state = course::cleared;
+    if (state == course::raised && clearing_ && gone) state = course::gone;
   }
 }
 

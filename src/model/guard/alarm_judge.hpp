@@ -38,6 +38,9 @@ class alarm_judge {
 
   [[nodiscard]] bool expects_gas() const { return gas_.has_value(); }
 
+  /// Whether the test gas has raised an alarm, and the reading has since come clear of them all.
+  [[nodiscard]] bool has_gas_gone() const;
+
   /// Whether several looks in a row have shown no cause for an alarm, nor one on its way.
   [[nodiscard]] bool is_calm() const;
 
@@ -47,7 +50,8 @@ class alarm_judge {
     float least;
     float most;
   };
-  enum class course { raised, gone };
+  // An alarm can outlast its cause, by a latch or a delay, until it is `cleared`.
+  enum class course { raised, gone, cleared };
 
   [[nodiscard]] bool is_from_gas(const std::string& alarm, const safety_state& seen) const;
   [[nodiscard]] bool is_blind(const safety_state& seen) const;

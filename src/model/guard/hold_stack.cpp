@@ -13,8 +13,24 @@ std::string capitalised(std::string words) {
   return words;
 }
 
+std::string trouble_in(const result<void>& tried) {
+  return tried.has_error() ? tried.error().what() : "the device has not ended it";
+}
+
+// The second try is made even after two interrupts.
+task<result<void>> pause_after(scheduler& clock, unsigned tries) {
+  const unsigned tolerated = tries == 1 ? every_interrupt : 1;
+  return attempt(ignoring_interrupts(sleep_for(clock, hold_poll_interval), tolerated));
+}
+
 bool is_renewed(const hold_stack::entry& held) {
   return held.may_be_on && !held.ending && held.wanted.renew_every != duration{};
+}
+
+time_point renewal_of(const hold_stack::entry& held) {
+  const bool is_being_sent = held.settled == time_point::max();
+  return is_renewed(held) && !is_being_sent ? held.switched_on + held.wanted.renew_every
+                                            : time_point::max();
 }
 
 }  // namespace
@@ -57,7 +73,10 @@ task<> hold_stack::switch_on(entry& held) {
   const time_point asked = device_.clock().now();
   // A copy, since the steps may replace the hold while it is being renewed.
   const std::function<task<>()> switching = held.wanted.switch_on;
-  co_await switching_on(held.may_be_on, switching());
+  held.settled = time_point::max();
+  const result<void> sent = co_await attempt_anything(switching_on(held.may_be_on, switching()));
+  held.settled = device_.clock().now();
+  sent.value();
   held.switched_on = asked;  // Only a confirmed renewal may put off the promised lapse.
 }
 
@@ -102,7 +121,7 @@ task<> hold_stack::release(entry& held, duration patience, std::function<bool()>
   for (unsigned tries = 1, link_failures = 0; held.may_be_on; ++tries) {
     const result<void> tried = co_await attempt_anything(try_to_release(held));
     if (!held.may_be_on) break;
-    held.trouble = tried.has_error() ? tried.error().what() : "the device has not ended it";
+    held.trouble = trouble_in(tried);
     // `is_on` has taken the place of a look, and the steps' watcher may be gone.
     if (held.wanted.is_on && tried.has_value() && !is_urgent()) co_await attempt(eyes_.look());
     if (is_urgent() && !std::exchange(warned, true)) {
@@ -113,9 +132,7 @@ task<> hold_stack::release(entry& held, duration patience, std::function<bool()>
     if (link_failures == most_link_failures || (warned && !held.wanted.switch_off)) co_return;
     if (tries >= 2 && device_.clock().now() >= deadline) co_return;
     if (!is_urgent()) co_await attempt(renew());
-    // The second try is made even after two interrupts.
-    const result<void> waited = co_await attempt(ignoring_interrupts(
-        sleep_for(device_.clock(), hold_poll_interval), tries == 1 ? every_interrupt : 1));
+    const result<void> waited = co_await pause_after(device_.clock(), tries);
     if (waited.has_error()) co_return;
   }
 }
@@ -123,8 +140,7 @@ task<> hold_stack::release(entry& held, duration patience, std::function<bool()>
 task<> hold_stack::renew() {
   for (entry& held : entries) {
     const bool ended = held.borrowed && !held.ending && !eyes_.state().holds(held.wanted.name);
-    const bool due =
-        is_renewed(held) && device_.clock().now() >= held.switched_on + held.wanted.renew_every;
+    const bool due = device_.clock().now() >= renewal_of(held);
     if (ended) held.borrowed = false;
     if (ended || due) co_await switch_on(held);
   }
@@ -133,12 +149,36 @@ task<> hold_stack::renew() {
 time_point hold_stack::renewal_due() const {
   time_point due = time_point::max();
   for (const entry& held : entries) {
-    if (is_renewed(held)) due = std::min(due, held.switched_on + held.wanted.renew_every);
+    due = std::min(due, renewal_of(held));
   }
   return due;
 }
 
+void hold_stack::note_bare_change() {
+  if (std::ranges::any_of(entries, is_visible, &entry::wanted)) return;
+  // The next look may have begun before the change.
+  looks_to_claim_ = 2;
+  held_earlier_.clear();
+  for (const held_output& each : held_by_others()) held_earlier_.insert(each.name);
+}
+
+std::vector<held_output> hold_stack::held_barely() const {
+  std::vector<held_output> ours = eyes_.state().held;
+  std::erase_if(ours, [this](const held_output& each) { return !bare_.contains(each.name); });
+  return ours;
+}
+
+void hold_stack::follow_bare_changes() {
+  std::erase_if(bare_, [this](const std::string& name) { return !eyes_.state().holds(name); });
+  if (looks_to_claim_ == 0) return;
+  --looks_to_claim_;
+  for (const held_output& each : held_by_others()) {
+    if (!held_earlier_.contains(each.name)) bare_.insert(each.name);
+  }
+}
+
 std::string hold_stack::follow_look() {
+  follow_bare_changes();
   std::string vanished;
   for (entry& held : entries) {
     if (!held.may_be_on || held.wanted.name.empty()) continue;
@@ -146,7 +186,8 @@ std::string hold_stack::follow_look() {
     held.seen = held.seen || shown;
     const bool comes_back = held.wanted.may_end_by_itself && is_renewed(held);
     if (shown || !held.seen || held.ending || comes_back) continue;
-    held.may_be_on = false;
+    // It has gone, but a request may have put it back since the look read that.
+    held.may_be_on = eyes_.began() < held.settled;
     if (!held.wanted.may_end_by_itself) vanished = held.wanted.title;
   }
   return vanished;
@@ -155,9 +196,9 @@ std::string hold_stack::follow_look() {
 std::vector<held_output> hold_stack::held_by_others() const {
   std::vector<held_output> others = eyes_.state().held;
   std::erase_if(others, [this](const held_output& output) {
-    return std::ranges::any_of(entries, [&](const entry& each) {
-      return each.may_be_on && each.wanted.name == output.name;
-    });
+    return bare_.contains(output.name) || std::ranges::any_of(entries, [&](const entry& each) {
+             return each.may_be_on && each.wanted.name == output.name;
+           });
   });
   return others;
 }

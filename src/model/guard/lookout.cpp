@@ -24,7 +24,7 @@ std::string why_not_seeing(const safety_state& seen, std::span<const std::string
   return no_reading && seen.blind.empty() ? "the detector gives no reading or no threshold." : "";
 }
 
-task<> lookout::look() {
+task<> lookout::await_quiet() {
   while (looking_) {
     auto waiting = wait_for<void>([this](completion<void> done) -> canceller {
       waiting_.push_back(std::move(done));
@@ -32,6 +32,10 @@ task<> lookout::look() {
     });
     co_await waiting;
   }
+}
+
+task<> lookout::look() {
+  co_await await_quiet();
   looking_ = true;
   result<void> looked = co_await attempt_anything(read_state());
   if (looked.error().kind() == error_kind::link_failure) {

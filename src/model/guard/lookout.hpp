@@ -20,6 +20,9 @@ class lookout {
   /// Begins after any look that is under way, and tries twice. Errors: those of `session`.
   task<> look();
 
+  /// Ends once no look is under way.
+  task<> await_quiet();
+
   /// Notes that a request has gone to the device since the last look.
   void grow_stale() { fresh_ = false; }
 
@@ -28,6 +31,9 @@ class lookout {
 
   /// When the next look must begin.
   [[nodiscard]] time_point due() const;
+
+  /// When the latest look began.
+  [[nodiscard]] time_point began() const { return began_; }
 
   [[nodiscard]] bool has_looked() const { return has_looked_; }
   [[nodiscard]] const safety_state& state() const { return state_; }

@@ -28,12 +28,14 @@ task<> overseer::run(task<> steps) {
   if (stopped_) stop.halted = false;
 
   if (watcher_) co_await watcher_->stop();
-  co_await as_clean_up(around(wind_up()));
+  co_await as_clean_up(around(wind_up(worked)));
   verdict(worked).value();
 }
 
 task<reply> overseer::pass(request sent, request_sender onward) {
   const stop_state& stop = co_await this_stop_state{};
+  // Nothing may come between a renewal and the look that allows it.
+  if (about_to_renew_ && &stop == steps_) co_await eyes_.await_quiet();
   const bool changes = sent.effect != effect::read;
   const bool undoes = steps_ == nullptr || stop.tolerated == every_interrupt ||
                       stop.cleaning_up != steps_were_cleaning_up_;
@@ -51,6 +53,7 @@ task<reply> overseer::pass(request sent, request_sender onward) {
   auto sending = attempt(onward(sent));
   const result<reply> outcome = co_await sending;
   if (changes) sent_.note(device_, sent, outcome);
+  if (changes && !undoes && info_.affects_process) holds_.note_bare_change();
   co_return outcome.value();
 }
 
@@ -107,13 +110,25 @@ task<> overseer::watch() {
   // The steps get the line between two looks, however long those take.
   constexpr duration least_pause = std::chrono::milliseconds{50};
   while (!stopped_) {
-    const time_point due = std::min(eyes_.due(), holds_.renewal_due());
-    co_await sleep_for(clock, std::max(due - clock.now(), least_pause));
+    co_await sleep_for(clock, std::max(next_chore() - clock.now(), least_pause));
     // A request that is cancelled on the wire would hold up the clean-up's own.
-    task<> chore = clock.now() >= eyes_.due() ? look_and_renew() : holds_.renew();
-    const result<void> done = co_await attempt_anything(ignoring_interrupts(std::move(chore)));
+    const result<void> done = co_await attempt_anything(ignoring_interrupts(do_chore()));
     if (done.has_error()) stop(done.error());
   }
+}
+
+time_point overseer::next_chore() const { return std::min(eyes_.due(), holds_.renewal_due()); }
+
+// A renewal can put back a hold that has ended, so it too must follow a look.
+task<> overseer::do_chore() {
+  co_await eyes_.await_quiet();
+  if (stopped_ || device_.clock().now() < next_chore()) co_return;
+  about_to_renew_ = device_.clock().now() >= holds_.renewal_due();
+  result<void> looked;
+  if (!eyes_.is_fresh()) looked = co_await attempt_anything(eyes_.look());
+  about_to_renew_ = false;
+  looked.value();
+  if (!is_urgent()) co_await holds_.renew();
 }
 
 task<> overseer::look_and_renew() {
@@ -123,7 +138,8 @@ task<> overseer::look_and_renew() {
 
 void overseer::judge(std::vector<process_alarm> real) {
   const std::string vanished = holds_.follow_look();
-  warn(strict_ ? lesser_warnings(state()) : state().warnings());
+  if (!strict_) warn(hazard_warnings(real));
+  warn(lesser_warnings(state()));
   if (!strict_) return;
 
   for (process_alarm& each : real) {
@@ -133,26 +149,27 @@ void overseer::judge(std::vector<process_alarm> real) {
   }
   if (saw_alarm()) return stop(error{errc::procedure_failed, alarm_in_words(false)});
 
-  const auto fail = [this](std::string_view why) {
-    if (why.ends_with('.')) why.remove_suffix(1);
-    const char* const stage = sent_.empty()       ? "was not started, as"
-                              : steps_ != nullptr ? "was stopped, as"
-                                                  : "has ended, but";
-    stop(error{errc::procedure_failed, fmt::format("{} {} {}", info_.name, stage, why)});
-  };
-  const bool hidden_by_gas = gas_ && gas_->may_blind && !state().blind.empty();
+  const bool hidden_by_gas =
+      gas_ && gas_->may_blind && !state().blind.empty() && !eyes_.judge.has_gas_gone();
   if (const std::string why = why_not_seeing(state(), info_.cures);
       !why.empty() && !hidden_by_gas) {
     blinded_ = blinded_ || state().alarms_unknown.empty() || !state().blind.empty();
-    return fail(why);
+    return stop_as(why);
   }
   if (steps_ == nullptr) return;
-  if (!vanished.empty()) return fail(vanished + " was ended by a restart or by someone else");
+  if (!vanished.empty()) return stop_as(vanished + " was ended by a restart or by someone else");
   // A change of settings must wait for a test only where that may mask a gas or flame alarm.
   if (!info_.affects_process && !state().is_detector) return;
   for (const held_output& other : holds_.held_by_others()) {
-    if (other.is_test) return fail("another test is running: " + other.description);
+    if (other.is_test) return stop_as("another test is running: " + other.description);
   }
+}
+
+void overseer::stop_as(std::string_view why) {
+  if (why.ends_with('.')) why.remove_suffix(1);
+  const char* stage = steps_ != nullptr ? "was stopped, as" : "has ended, but";
+  if (sent_.empty()) stage = "was not started, as";
+  stop(error{errc::procedure_failed, fmt::format("{} {} {}", info_.name, stage, why)});
 }
 
 void overseer::warn(const std::vector<std::string>& sentences) {

@@ -50,16 +50,20 @@ class overseer final : public guard, public interceptor {
   task<reply> pass(request sent, request_sender onward) override;
   void start_watching();
   task<> watch();
+  [[nodiscard]] time_point next_chore() const;
+  task<> do_chore();
   task<> look_and_renew();
   void judge(std::vector<process_alarm> real);
   void warn(const std::vector<std::string>& sentences);
   void stop(error reason);
+  void stop_as(std::string_view why);
   task<> throw_if_stopped() const;
 
   // winding_up.cpp: ending the gas and the holds.
-  task<> wind_up();
+  task<> wind_up(result<void> worked);
   task<> settle();
   task<> await_clearance();
+  task<bool> is_done_with_latches(time_point& next_acknowledgement);
   task<bool> acknowledge();
   task<> end_hold(hold_stack::entry& held);
   task<> release_latches(const hold& cause);
@@ -67,6 +71,8 @@ class overseer final : public guard, public interceptor {
 
   // verdict.cpp: the error.
   [[nodiscard]] result<void> verdict(const result<void>& worked) const;
+  [[nodiscard]] std::string left_on_after(const result<void>& worked) const;
+  [[nodiscard]] error cause_of(const result<void>& worked) const;
   [[nodiscard]] std::string alarm_in_words(bool finished) const;
   [[nodiscard]] std::string account() const;
 
@@ -94,6 +100,7 @@ class overseer final : public guard, public interceptor {
   bool changed_strictly_ = false;
   bool unlocking_ = false;  // Or taking another hold that holds no output.
   bool acted_ = false;      // The steps have sent a change other than for such a hold.
+  bool about_to_renew_ = false;
   bool blinded_ = false;
   bool acknowledged_ = false;
 };

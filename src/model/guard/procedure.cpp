@@ -1,7 +1,16 @@
 #include "model/guard/overseer.hpp"
+#include "model/guard/safety.hpp"
 
 namespace hart {
 namespace {
+
+// Steps that can hide nothing run in any alarm, but whoever runs them should hear of it.
+task<> warn_of_hazards(session& device, attendant& staff) {
+  const safety_state seen = co_await device.safety();
+  for (const std::string& each : detail::hazard_warnings(detail::hazards_in(seen))) {
+    staff.report({"Warning: " + each});
+  }
+}
 
 error nobody_to_ask(std::string_view step) {
   return error{
@@ -71,6 +80,7 @@ task<> detail::supervise(session& device, attendant& staff, procedure_info info,
   // A procedure that is a step of another shares its guard, unless that one watches nothing.
   const overseer* const running = interceptor::find<overseer>(stop, device);
   if (running != nullptr && running->covers(info)) co_return co_await limited;
+  if (!info.affects_process) co_await attempt(warn_of_hazards(device, staff));
   overseer own{device, staff, info};
   co_await own.run(std::move(limited));
 }

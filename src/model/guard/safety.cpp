@@ -11,10 +11,7 @@ bool safety_state::holds(std::string_view name) const noexcept {
 }
 
 std::vector<std::string> safety_state::warnings() const {
-  std::vector<std::string> all;
-  for (const process_alarm& each : detail::hazards_in(*this)) {
-    all.push_back(fmt::format("A flame or gas alarm is on ({}).", detail::in_words(each)));
-  }
+  std::vector<std::string> all = detail::hazard_warnings(detail::hazards_in(*this));
   std::ranges::move(detail::lesser_warnings(*this), std::back_inserter(all));
   return all;
 }
@@ -36,6 +33,15 @@ safety_state detail::safety_from(const status_report& status) {
     seen.alarms_unknown = doubts.empty() ? "The status is incomplete." : in_words(doubts);
   }
   return seen;
+}
+
+std::vector<std::string> detail::hazard_warnings(const std::vector<process_alarm>& hazards) {
+  std::vector<std::string> all;
+  all.reserve(hazards.size());
+  for (const process_alarm& each : hazards) {
+    all.push_back(fmt::format("A flame or gas alarm is on ({}).", in_words(each)));
+  }
+  return all;
 }
 
 std::vector<std::string> detail::lesser_warnings(const safety_state& seen) {

@@ -16,4 +16,7 @@ std::string in_words(const process_alarm& alarm);
 /// The descriptions, one after another.
 std::string in_words(const std::vector<condition>& conditions);
 
+/// A sentence for each of these gas or flame alarms.
+std::vector<std::string> hazard_warnings(const std::vector<process_alarm>& hazards);
+
 }  // namespace hart::detail

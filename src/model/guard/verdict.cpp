@@ -44,26 +44,39 @@ std::string overseer::account() const {
   return words;
 }
 
+std::string overseer::left_on_after(const result<void>& worked) const {
+  std::vector<std::string> all{holds_.left_on(), latch_left_};
+  // Steps that finish may mean to leave an output held. Those that were cut short do not.
+  if (worked.has_error() && worked.error().code() != errc::not_restored && eyes_.is_fresh()) {
+    for (const held_output& each : holds_.held_barely()) {
+      all.push_back("an output may still be held, as " + each.description);
+    }
+  }
+  std::erase(all, "");
+  return fmt::to_string(fmt::join(all, "; "));
+}
+
+error overseer::cause_of(const result<void>& worked) const {
+  error own = worked.error();
+  if (!stopped_) return own;
+  std::string words = saw_alarm() ? alarm_in_words(worked.has_value()) : stopped_->what();
+  errc code = saw_alarm() ? errc::procedure_failed : stopped_->code();
+  if (worked.has_error() && !sent_.empty()) {
+    // The steps' own failure is news unless it is only the guard's stop, passed on.
+    if (own.code() != errc::cancelled && std::string_view{own.what()} != stopped_->what()) {
+      words += fmt::format(". Besides, {}", own);
+    }
+    if (own.code() == errc::outcome_unknown || own.code() == errc::not_restored) code = own.code();
+  }
+  return error{code, std::move(words)};
+}
+
 result<void> overseer::verdict(const result<void>& worked) const {
-  std::string left_on = holds_.left_on();
-  if (!latch_left_.empty()) left_on += (left_on.empty() ? "" : "; ") + latch_left_;
+  const std::string left_on = left_on_after(worked);
   if (worked.has_value() && !stopped_ && left_on.empty()) return {};
 
   const errc ended = worked.error().code();
-  const bool is_grave =
-      !sent_.empty() && (ended == errc::outcome_unknown || ended == errc::not_restored);
-  error cause = worked.error();
-  if (stopped_) {
-    std::string words = saw_alarm() ? alarm_in_words(worked.has_value()) : stopped_->what();
-    // The steps' own failure is news unless it is only the guard's stop, passed on.
-    const bool is_news = worked.has_error() && !sent_.empty() && ended != errc::cancelled &&
-                         std::string_view{cause.what()} != stopped_->what();
-    if (is_news) words += fmt::format(". Besides, {}", cause);
-    cause = error{is_grave      ? ended
-                  : saw_alarm() ? errc::procedure_failed
-                                : stopped_->code(),
-                  std::move(words)};
-  }
+  const error cause = cause_of(worked);
   if (left_on.empty()) {
     std::string message = cause.what() + account();
     // Bad input promises that nothing was changed, and the steps have said otherwise.

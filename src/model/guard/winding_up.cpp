@@ -45,9 +45,17 @@ task<> overseer::clear_test_gas() {
   co_await throw_if_stopped();
 }
 
-task<> overseer::wind_up() {
+task<> overseer::wind_up(result<void> worked) {
   const bool holds_any = std::ranges::any_of(holds_.entries, &hold_stack::entry::may_be_on);
-  if (sent_.empty() && !gas_ && !holds_any) co_return;
+  if (sent_.empty() && !gas_ && !holds_any) {
+    // Steps that give up before they begin may have done so because of gas.
+    const bool gave_up = worked.error().code() == errc::procedure_failed ||
+                         worked.error().kind() == error_kind::bad_input;
+    if (gave_up && !stopped_ && eyes_.has_looked() && !eyes_.is_fresh()) {
+      co_await attempt(eyes_.look());
+    }
+    co_return;
+  }
   strict_ = strict_ || changed_strictly_;
   const result<void> settled = co_await attempt(ignoring_interrupts(settle(), 1));
   // The operator has chosen not to wait, and to release now would signal the test gas.
@@ -104,12 +112,8 @@ task<> overseer::await_clearance() {
     }
     staff_.report({readings_in(state()), {}, true});
     if (has_seen && eyes_.judge.is_calm()) {
-      if (hazards_in(state()).empty() || !device_.plugin().acknowledge) break;
-      if (clock.now() >= next_acknowledgement) {
-        next_acknowledgement = clock.now() + acknowledge_interval;
-        const bool may_have_worked = co_await acknowledge();
-        if (!may_have_worked) break;
-      }
+      const bool done = co_await is_done_with_latches(next_acknowledgement);
+      if (done) break;
     }
     if (is_overdue(state(), clock.now() - *gas_deadline_)) {
       why_gas_is_real_ = "the test gas did not clear in time";
@@ -120,6 +124,16 @@ task<> overseer::await_clearance() {
   gas_.reset();
   eyes_.judge.expect_no_gas();
   judge(eyes_.judge.real_alarms(state(), clock.now()));
+}
+
+// True once nothing is latched, or nothing more can be done about it.
+task<bool> overseer::is_done_with_latches(time_point& next_acknowledgement) {
+  if (hazards_in(state()).empty() || !device_.plugin().acknowledge) co_return true;
+  const time_point now = device_.clock().now();
+  if (now < next_acknowledgement) co_return false;
+  next_acknowledgement = now + acknowledge_interval;
+  const bool may_have_worked = co_await acknowledge();
+  co_return !may_have_worked;
 }
 
 task<bool> overseer::acknowledge() {

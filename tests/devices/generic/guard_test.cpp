@@ -1,4 +1,5 @@
 #include <hart/commands/generic.hpp>
+#include <hart/commands/procedures.hpp>
 #include <hart/model/clean_up.hpp>
 #include <hart/model/guard.hpp>
 #include <hart/model/setting.hpp>
@@ -107,6 +108,17 @@ struct purge {
     auto purging = with_clean_up(inhibit_for_a_minute(device, may_be_on),
                                  end_inhibit(device, may_be_on), "the inhibit may still be on");
     co_await purging;
+    co_return outcome{};
+  }
+};
+
+struct park {
+  static constexpr procedure_info info{"park", "", 5min, &model};
+  using outcome = no_fields;
+
+  static task<outcome> run(session& device, attendant& /*staff*/) {
+    co_await send(device, fix_loop_current{4});
+    co_await sleep_for(device.clock(), 20s);
     co_return outcome{};
   }
 };
@@ -247,6 +259,43 @@ TEST_F(Guard, GasAfterTheTestGasHasClearedIsRealThoughItPasses) {
   EXPECT_TRUE(is_error(run(gas_check{}), errc::procedure_failed, "real flame or gas alarm"));
   EXPECT_TRUE(instrument.state.alarm);
   EXPECT_FALSE(instrument.state.inhibited);
+}
+
+TEST_F(Guard, AnAlarmThatReturnsBetweenTwoLooksWhileClearingIsReal) {
+  unsigned calm_looks = 0;
+  staff.on_report = [&](const std::string& step) {
+    if (!step.starts_with("The reading is 0")) return;
+    if (++calm_looks == 1) instrument.state.alarm = false;
+    if (calm_looks == 2) instrument.state.alarm = true;
+  };
+  EXPECT_TRUE(is_error(run(gas_check{}), errc::procedure_failed, "real flame or gas alarm"));
+  EXPECT_EQ(sent(130), 0);
+}
+
+TEST_F(Guard, SettingTheClockWarnsOfAnAlarm) {
+  instrument.set_gas(25);
+  EXPECT_STREQ(run(set_clock{}).what(), "");
+  ASSERT_FALSE(staff.reports.empty());
+  EXPECT_TRUE(staff.reports.back().starts_with("Warning: A flame or gas alarm is on"));
+}
+
+TEST_F(GuardFromStatusAlone, DoesNotTakeACurrentThatTheStepsFixForAnotherMastersTest) {
+  EXPECT_STREQ(run(park{}).what(), "");
+  EXPECT_EQ(instrument.fixed_current(), 4);
+}
+
+TEST_F(GuardFromStatusAlone, SaysWhatStepsWithoutACleanUpLeaveHeld) {
+  at(10s, [this] { instrument.set_gas(50); });
+  EXPECT_TRUE(is_error(run(park{}), errc::not_restored, "the loop current is fixed"));
+}
+
+TEST_F(GuardFromStatusAlone, ALoopTestLeavesNoCurrentFixedWheneverTheDeviceRestarts) {
+  for (duration delay{}; delay < 12s; delay += 100ms) {
+    start = clock.now();
+    at(delay, [this] { instrument.power_cycle(); });
+    const error ended = run(loop_test{});
+    ASSERT_EQ(instrument.fixed_current(), std::nullopt) << ended.what();
+  }
 }
 
 TEST_F(Guard, GasThatNeverClearsBecomesReal) {
