@@ -65,8 +65,9 @@ task<> note_faults(session& device, safety_state& seen, bool malfunction) {
 
 task<safety_state> look(session& device, const safety_state* before) {
   safety_state seen;
-  // Counted first at the start, and last from then on, so that no flame slips between two reads.
+  // Counted last, and at the start first as well, so that no flame slips between two reads.
   if (before == nullptr) co_await note_counters(device, seen);
+  const std::optional<std::uint32_t> counted_first = seen.alarms_logged;
   const auto shown = co_await look_at<read_mode>(device, seen);
   if (shown) note_mode(seen, shown->mode);
   co_await note_hidden_test<read_alarm_test>(device, seen, before,
@@ -76,7 +77,12 @@ task<safety_state> look(session& device, const safety_state* before) {
   const bool malfunction =
       shown && general_monitors::detail::status_of(*shown).has(device_status::malfunction);
   if (malfunction || before == nullptr) co_await note_faults(device, seen, malfunction);
-  if (before != nullptr) co_await note_counters(device, seen);
+  if (before != nullptr || (counted_first && seen.alarms.empty())) {
+    co_await note_counters(device, seen);
+  }
+  if (counted_first && counted_first != seen.alarms_logged) {
+    seen.alarms.push_back({"logged_alarm", "The detector has just logged a flame."});
+  }
   co_return seen;
 }
 

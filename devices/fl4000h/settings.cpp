@@ -55,6 +55,9 @@ struct override_switch {
 
 task<> keep_options(session& device, override_switch& change) {
   if (!change.sent) co_return;
+  // The guard may have stopped the request, and each write reloads a relay.
+  const auto source = co_await attempt(device.execute(read_dip_override{}));
+  if (source.has_value() && source->enabled != change.enabled) co_return;
   const bool kept = co_await bring_into_force(device, change.former);
   if (kept) co_return;
   co_await send(device, write_dip_override{!change.enabled});

@@ -142,9 +142,15 @@ task<status_report> read_status(session& device) {
   const auto delayed = co_await status.read(mode_part, read_mode_and_faults(device));
   const auto quick = co_await status.read(quick_part, device.execute(read_quick_faults{}));
 
-  if (levels) {
-    status.report.alarms = alarms_by(gauges_of(*levels, relays.value_or(highest_levels)),
-                                     relays ? "set at" : "set no higher than");
+  const auto alarms_at = [&relays, &highest_levels](gas_levels read) {
+    return alarms_by(gauges_of(read, relays.value_or(highest_levels)),
+                     relays ? "set at" : "set no higher than");
+  };
+  if (levels) status.report.alarms = alarms_at(*levels);
+  // A blind detector reads 0, and the beam may have come back before the faults were read.
+  if (levels && levels->lel == 0 && levels->ppm == 0 && quick) {
+    const auto again = co_await if_readable(read_levels(device));
+    if (again) status.report.alarms = alarms_at(*again);
   }
   detector_state state =
       delayed.value_or(detector_state{.mode = flags<operating_mode>{}.set(operating_mode::run)});

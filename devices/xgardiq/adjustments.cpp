@@ -67,7 +67,8 @@ task<float> await_steady(guard& watch, const plateau& wanted) {
     };
     while (std::ranges::any_of(recent, strays)) recent.pop_front();
     recent.emplace_back(clock.now(), now);
-    if (!(now >= wanted.least && now <= wanted.most)) recent.clear();
+    const bool in_reach = now >= wanted.least && now <= wanted.most;
+    if (!in_reach) recent.clear();
     if (!recent.empty() && clock.now() - recent.front().first >= steady_span) co_return now;
     if (clock.now() >= deadline) {
       throw error{

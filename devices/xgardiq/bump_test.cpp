@@ -20,6 +20,13 @@ const char* news_of(bump_state state) {
   return state == bump_state::passed_purging ? "The test has passed." : "The test has failed.";
 }
 
+// The gas may be of any level, but the detector waits for it to move towards alarm 1.
+float beyond_alarm_1(const safety_state& seen) {
+  constexpr float infinity = std::numeric_limits<float>::infinity();
+  if (seen.gauges.empty()) return no_value;
+  return seen.gauges.front().falling ? -infinity : infinity;
+}
+
 // Follows the test until it purges or ends, and gives the last state that it has reached.
 task<bump_state> await_verdict(guard& watch, timed_operation& test) {
   bump_state reached = bump_state::waiting_for_gas;
@@ -72,6 +79,7 @@ task<bump_test::outcome> bump_sensor(guard& watch, bump_test asked) {
   co_await next;
   next = watch.ask_for({.instruction = "Apply the gas now.",
                         .removal = "Remove the gas.",
+                        .level = beyond_alarm_1(watch.state()),
                         .wait_for_operator = false});
   co_await next;
   const bump_state reached = co_await await_verdict(watch, *test);

@@ -73,9 +73,13 @@ task<> add_readings(session& device, safety_state& seen, bool ask_for_operations
     if (running) seen.held.push_back(*running);
   }
   if (seen.gauges.empty()) seen.gauges = co_await read_thresholds(device);
-  const auto gas = co_await device.execute(read_primary_variable{});
+  const auto measured = co_await device.execute(read_dynamic_variables{});
+  const quantity gas = measured.pv;
+  // Zero suppression can hide a low threshold from the PV, and a cross gas can scale the QV down.
+  const float unsuppressed = measured.qv.value_or(gas).value;
   for (alarm_gauge& each : seen.gauges) {
-    each.level = gas.value;
+    const bool is_nearer = each.falling ? unsuppressed < gas.value : unsuppressed > gas.value;
+    each.level = is_nearer ? unsuppressed : gas.value;
     each.unit = symbol_of(gas.unit);
   }
   if (std::isnan(gas.value)) {

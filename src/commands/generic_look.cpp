@@ -50,7 +50,10 @@ task<safety_state> generic_look(session& device, const safety_state* before) {
       (before == nullptr && status.has(name_of(device_status::loop_current_fixed)));
 
   bool is_detector = before == nullptr || before->is_detector;
-  if (is_unclear && is_detector) is_detector = co_await may_be_a_detector(device);
+  // The status has asked already, and each further request leaves its alarms a little older.
+  const bool is_settled =
+      status.category() == health::failure && status.alarms_incomplete && doubts.empty();
+  if (is_unclear && is_detector && !is_settled) is_detector = co_await may_be_a_detector(device);
   if (!is_detector && alert != status.alarms.end()) alert->gas_or_flame = false;
 
   safety_state seen = safety_from(status);

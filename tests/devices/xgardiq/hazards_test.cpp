@@ -40,6 +40,15 @@ TEST(XgardiqHazards, GasLowInTheRangeIsNotZeroedAway) {
   EXPECT_TRUE(bench.instrument.signals_alarm());
 }
 
+TEST(XgardiqHazards, AThresholdThatZeroSuppressionHidesStillCounts) {
+  detector bench{sim::xgardiq_sensor::carbon_monoxide};
+  bench.target.execute(xgardiq::write_alarm{xgardiq::alarm::first, {6, 5, 300s}});
+  bench.instrument.apply_gas(8);
+  pass_time(bench, 10s);
+  EXPECT_TRUE(
+      is_error(bench.run(xgardiq::loop_test{}).error(), errc::procedure_failed, "gas_alarm_1"));
+}
+
 TEST(XgardiqHazards, GasBelowTheAlarmThatComesAfterTheStartIsNotZeroedAway) {
   for (const bool attended : {false, true}) {
     detector bench{sim::xgardiq_sensor::carbon_monoxide};
