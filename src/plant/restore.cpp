@@ -70,13 +70,14 @@ class restorer {
       if (!counted) unwritten.push_back(change.setting);
     }
     const bool changed = !written_.empty() || !writing_.empty();
+    const bool needs_consent = guard_.has_stopped() && !plan_.during_alarm &&
+                               cause.code() == errc::procedure_failed &&
+                               (!unwritten.empty() || !writing_.empty());
     const std::string message = fmt::format(
         "the restore stopped: {}. Written: {}.{} Not written: {}.{} {}", cause, listed(written_),
         writing_.empty() ? "" : fmt::format(" Perhaps in part: {}.", writing_), listed(unwritten),
         owed_.empty() ? "" : fmt::format(" These may now be in the wrong unit: {}.", listed(owed_)),
-        guard_.has_stopped() && !plan_.during_alarm && cause.code() == errc::procedure_failed
-            ? detail::during_alarm_advice
-            : advice_);
+        needs_consent ? detail::during_alarm_advice : advice_);
     if (const auto code = cause.response_code()) return error::refusal(*code, message);
     // Bad input promises that nothing was changed.
     const bool broken_promise =

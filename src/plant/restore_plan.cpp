@@ -39,6 +39,18 @@ void check_it_fits(const setting& each, const value& present, const value& wante
   }
 }
 
+void leave_alone(restore_plan& plan, const setting& each, setting_kind kind,
+                 const std::vector<difference>& found) {
+  for (const difference& one : found) {
+    plan.left.push_back({one, each.write ? std::optional{kind} : std::nullopt});
+  }
+}
+
+void add_consequence(restore_plan& plan, const setting& changed, const value& wanted) {
+  std::string follows = changed.consequence ? changed.consequence(wanted) : "";
+  if (!follows.empty()) plan.warnings.push_back(std::move(follows));
+}
+
 // To restore that setting as well would undo the write that needs it.
 void plan_precondition(restore_plan& plan, const backup& present, const named_value& needed) {
   const value* held = detail::find_setting(present, needed.name);
@@ -137,20 +149,15 @@ restore_plan plan_restore(const backup& present, const backup& wanted,
     const std::vector<difference> found = detail::differences_in(each.name, *held, target);
     const setting_kind kind = kind_of_change(each, *held, target, all_present);
     if (!each.write || (kind != setting_kind::ordinary && !also.contains(kind))) {
-      for (const difference& one : found)
-        plan.left.push_back({one, each.write ? std::optional{kind} : std::nullopt});
+      leave_alone(plan, each, kind, found);
       continue;
     }
-    if (!found.empty()) check_it_fits(each, *held, target, present.identity.hart_revision);
-    plan.changes.insert(plan.changes.end(), found.begin(), found.end());
     plan.wanted.settings.push_back({each.name, *stored});
-    if (each.needs && detail::key_to(each) == nullptr && !found.empty()) {
-      needed.push_back(*each.needs);
-    }
-    if (each.consequence && !found.empty()) {
-      std::string follows = each.consequence(target);
-      if (!follows.empty()) plan.warnings.push_back(std::move(follows));
-    }
+    if (found.empty()) continue;
+    check_it_fits(each, *held, target, present.identity.hart_revision);
+    plan.changes.insert(plan.changes.end(), found.begin(), found.end());
+    if (each.needs && detail::key_to(each) == nullptr) needed.push_back(*each.needs);
+    add_consequence(plan, each, target);
   }
   for (const named_value& each : needed) plan_precondition(plan, present, each);
   for (const setting& each : present.plugin->settings) {
