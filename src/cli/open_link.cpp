@@ -184,7 +184,9 @@ void open_link::interrupt() {
 open_link::~open_link() {
   given_.name_device = nullptr;
   if (!given_.trace) return;
-  std::visit([](const auto& counted) { report(to_string(counted)); }, link_.counters());
+  const connection_counters counted = link_.counters();
+  if (const auto* loop = std::get_if<link_counters>(&counted)) report(to_string(*loop));
+  if (const auto* bus = std::get_if<modbus::link_counters>(&counted)) report(to_string(*bus));
 }
 
 device open_link::identify() {

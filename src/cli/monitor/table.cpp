@@ -119,8 +119,9 @@ class live_table final : public monitor_output {
   [[nodiscard]] std::vector<std::string> table_within(std::size_t room, std::size_t height) const {
     const table_row heading{urgency::alarm, {"UTC", "loop", "target", "device"}, {{"state"}, {}}};
     std::vector<const table_row*> rows{&heading};
-    for (const auto& [key, each] : rows_) rows.push_back(&each);
-    std::ranges::stable_sort(rows, {}, &table_row::rank);
+    std::multimap<urgency, const table_row*> ranked;
+    for (const auto& [key, each] : rows_) ranked.emplace(each.rank, &each);
+    for (const auto& [rank, each] : ranked) rows.push_back(each);
     const label_columns labels{rows, room};
     std::vector<std::string> lines;
     std::size_t shown = 0;
