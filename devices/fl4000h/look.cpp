@@ -50,7 +50,7 @@ task<> note_hidden_test(session& device, safety_state& seen, const safety_state*
 task<> note_faults(session& device, safety_state& seen, bool malfunction) {
   const auto status = co_await look_at<read_additional_status>(device, seen);
   std::vector<condition> found;
-  if (status) found = status_conditions(encode_reply<read_additional_status::reply>(*status));
+  if (status) found = status_conditions(encode_reply(*status));
   if (is_mere_reminder(found)) co_return;
   for (const condition& each : found) {
     const bool is_new = std::ranges::count(seen.blind, each.name, &condition::name) == 0;

@@ -21,8 +21,8 @@ std::optional<variable_quality> doubt_in(std::optional<operating_mode> mode) {
 
 task<bool> only_asks_for_maintenance(session& device) {
   const auto status = co_await lesser_read<read_additional_status>(device);
-  co_return status&& detail::is_mere_reminder(
-      detail::status_conditions(encode_reply<read_additional_status::reply>(*status)));
+  if (!status) co_return false;
+  co_return detail::is_mere_reminder(detail::status_conditions(encode_reply(*status)));
 }
 
 task<std::vector<reading>> read_values(session& device) {

@@ -12,7 +12,11 @@ struct rig<Instrument> : basic_rig<Instrument, sim::modbus_bus, modbus::client> 
   using basic_rig<Instrument, sim::modbus_bus, modbus::client>::basic_rig;
 
   void on_request(std::function<void()> hook) {
-    this->wire.watch([hook = std::move(hook)](const modbus::frame_view&) { hook(); });
+    this->wire.watch([this, hook = std::move(hook)](const modbus::frame_view& sent) {
+      this->last_request.assign(sent.data.begin(), sent.data.end());
+      this->last_request.push_back(sent.function);
+      hook();
+    });
   }
 };
 

@@ -67,6 +67,7 @@ struct basic_rig {
   Client link = connect(clock, wire, "", {.plugins = all_plugins()});
   device target = link.identify(address());
   scripted_attendant staff{clock};
+  bytes last_request;  ///< What tells it from others, while `on_request` has a hook.
 };
 
 /// One simulated instrument on a wire, identified, on the virtual clock.
@@ -76,16 +77,19 @@ struct rig : basic_rig<Instrument, sim::loop, client> {
 
   /// Calls `hook` as each request ends on the wire.
   void on_request(std::function<void()> hook) {
-    this->wire.watch([hook = std::move(hook)](const sim::wire_frame& sent) {
+    this->wire.watch([this, hook = std::move(hook)](const sim::wire_frame& sent) {
       const auto frame = inspect_frame(sent.content).frame();
-      if (frame && frame->type() == frame_type::request) hook();
+      if (!frame || frame->type() != frame_type::request) return;
+      this->last_request.assign(sent.content.begin(), sent.content.end());
+      hook();
     });
   }
 };
 
-/// Runs `steps` undisturbed, and then once more for each request and each way to disturb it: its
-/// reply lost, the request lost, the replies to all four tries lost, and an interrupt; and for an
-/// interrupt at each prompt. Each run has a new rig from `set_up`, and ends in
+/// Runs `steps` undisturbed, and then once more for each request and each way to disturb it: the
+/// replies to all four tries lost, and an interrupt; for each different request, such as one of the
+/// guard's many looks, with its reply or itself lost once; and for an interrupt at each prompt.
+/// Each run has a new rig from `set_up`, and ends in
 /// `check(rig, outcome)`, which asserts the device's final state.
 template <class Instrument, procedure Procedure, class SetUp, class Check>
 void disturb_every_step(const Procedure& steps, SetUp set_up, Check check) {
@@ -101,14 +105,14 @@ void disturb_every_step(const Procedure& steps, SetUp set_up, Check check) {
     return outcome.error();
   };
 
-  unsigned requests = 0;
+  std::vector<bytes> requests;
   unsigned prompts = 0;
   const error undisturbed = trial("undisturbed", [&](bench& tried) {
-    tried.on_request([&] { ++requests; });
+    tried.on_request([&] { requests.push_back(tried.last_request); });
     tried.staff.on_prompt = [&] { ++prompts; };
   });
   ASSERT_EQ(undisturbed.code(), errc{}) << undisturbed.what();
-  ASSERT_GT(requests, 0U);
+  ASSERT_FALSE(requests.empty());
 
   const auto interrupter = [](bench& tried, unsigned after) {
     return [&tried, after]() mutable {
@@ -116,10 +120,12 @@ void disturb_every_step(const Procedure& steps, SetUp set_up, Check check) {
     };
   };
   using enum sim::fault_kind;
-  for (unsigned step = 0; step < requests && !testing::Test::HasFailure(); ++step) {
-    for (const sim::fault& fault :
-         {sim::fault{lost_reply, 1, step}, sim::fault{lost_request, 1, step},
-          sim::fault{lost_reply, 4, step}}) {
+  for (unsigned step = 0; step < requests.size() && !testing::Test::HasFailure(); ++step) {
+    std::vector<sim::fault> faults{{lost_reply, 4, step}};
+    if (std::ranges::find(requests, requests[step]) == requests.begin() + step) {
+      faults.insert(faults.end(), {{lost_reply, 1, step}, {lost_request, 1, step}});
+    }
+    for (const sim::fault& fault : faults) {
       trial(to_string(fault), [&](bench& tried) { tried.wire.inject(fault); });
     }
     trial(fmt::format("interrupted at request {}", step),
