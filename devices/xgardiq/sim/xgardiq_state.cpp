@@ -11,6 +11,8 @@ constexpr float_seconds cell_time_constant{1};
 constexpr std::chrono::seconds adjustment_time{4};
 constexpr std::chrono::seconds bump_purge_time{15};
 constexpr std::chrono::seconds technician_delay{2};
+// Long enough for a master at 1200 bit/s to learn of the end, and to read the level as left.
+constexpr std::chrono::seconds gas_left_on{6};
 constexpr std::chrono::days bump_period{90};
 constexpr std::chrono::days calibration_period{180};
 
@@ -239,7 +241,7 @@ void xgardiq_state::end_job(std::uint8_t code) {
   if (running == job::bump) inhibit_until = {};
   running = job::none;
   forced_code.reset();
-  if (technician) gas_on_its_way = {now + technician_delay, clean_air};
+  if (technician) gas_on_its_way = {now + gas_left_on, clean_air};
 }
 
 std::uint8_t xgardiq_state::code_of(job kind) const {
