@@ -127,7 +127,13 @@ def linked_by(project: Path) -> str:
 
 
 def main() -> int:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("builds", nargs="*", help=f"some of {', '.join(BARS)}; all by default")
+    wanted = set(parser.parse_args().builds or BARS)
+    if not wanted <= set(BARS):
+        parser.error(f"the builds are {', '.join(BARS)}")
+    if "installed" in wanted:
+        wanted.add("demo")
     example = ROOT / "examples/first_reading"
     library = linked_by(example / "CMakeLists.txt")
     missed = False
@@ -140,6 +146,8 @@ def main() -> int:
         print(f"{'CPU seconds':34}{'1.0':>8}{'today':>8}{'ratio':>7}{'bar':>6}", flush=True)
         builds = {"demo": build_demo, "installed": build_installed, "fetched": build_fetched}
         for key, measure in builds.items():
+            if key not in wanted:
+                continue
             before, now = measure(old), measure(new)
             over = now / before > BARS[key]
             missed |= over
