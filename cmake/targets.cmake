@@ -76,6 +76,15 @@ endfunction()
 function(hart_set_cold target)
   target_compile_options(${target}
                          PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+  # From GCC 13 on x86, -O3 implies these two, and its precompiled header suits no file without them.
+  if(HART_QUICK_COMPILE)
+    include(CheckCXXCompilerFlag)
+    check_cxx_compiler_flag(-munroll-only-small-loops HART_HAS_SMALL_LOOPS_FLAG)
+    if(HART_HAS_SMALL_LOOPS_FLAG)
+      target_compile_options(${target}
+                             PRIVATE "$<$<CONFIG:Release>:-munroll-only-small-loops;-mvzeroupper>")
+    endif()
+  endif()
 endfunction()
 
 # Sets `variable` to every source file in the folders that follow.
