@@ -24,7 +24,7 @@ function(hart_add_mutant name file right wrong)
   file(GENERATE OUTPUT ${name}.cpp CONTENT "${includes}${mutated}")
 
   add_executable(${name} EXCLUDE_FROM_ALL ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
-  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_include_directories(${name} PRIVATE $<TARGET_PROPERTY:${arg_LIBRARY},INCLUDE_DIRECTORIES>)
   target_compile_options(${name} PRIVATE -O0 -w)
   target_link_libraries(${name} PRIVATE ${arg_PARTS})
   add_custom_target(catch_${name} COMMAND ${name} ${arg_ARGUMENTS} | grep "  ${arg_OFFENCE}"
