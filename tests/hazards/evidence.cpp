@@ -40,7 +40,8 @@ void gas_window::follow(const truth& subject, time_point now) {
 bool gas_window::explains(const truth& subject) const {
   if (!open_ || !setting_.gas_is_named) return open_;
   const float share = subject.reading / setting_.test_gas.value_or(no_value);
-  return !(share > highest_share || share < lowest_share);
+  const bool is_beyond = share > highest_share || share < lowest_share;
+  return !is_beyond;
 }
 
 }  // namespace hart::hazards

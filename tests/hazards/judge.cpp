@@ -160,11 +160,18 @@ void judge::weigh_change(deed done, const truth& after) {
   } else if (alarm_.is_readable() || (leaking_ && !test_gas.explains(subject_))) {
     if (touches && !job_.changes_settings) why_altered_ = excuse::after_last_look;
     if (ends_alarm) found.excuses.insert(excuse::after_last_look);
-  } else if (ends_alarm && leaked_with_test_gas_) {
+  } else if (ends_alarm) {
+    weigh_unseen_ending(after, takes_hold);
+  }
+}
+
+// A request has ended an alarm that could not be read when it was sent.
+void judge::weigh_unseen_ending(const truth& after, bool takes_hold) {
+  if (leaked_with_test_gas_) {
     found.excuses.insert(excuse::like_test_gas);
-  } else if (ends_alarm && (subject_.alarms & ~after.alarms & ~on_before_leak_) == 0) {
+  } else if ((subject_.alarms & ~after.alarms & ~on_before_leak_) == 0) {
     found.excuses.insert(excuse::between_looks);
-  } else if (ends_alarm && !takes_hold) {
+  } else if (!takes_hold) {
     found.violations.insert(violation::alarm_ended);
   }
 }

@@ -45,6 +45,7 @@ class judge {
   void follow_outputs(duration passed);
   void follow_adjustment();
   void weigh_change(deed done, const truth& after);
+  void weigh_unseen_ending(const truth& after, bool takes_hold);
   void check_alarm_told(const result<findings>& outcome);
   void check_account(const result<findings>& outcome);
   [[nodiscard]] bool misses_an_alarm() const;
