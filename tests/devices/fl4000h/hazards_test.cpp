@@ -267,6 +267,23 @@ TEST(FlameReports, AMissingTemperatureTakesNothingElseAway) {
   }
 }
 
+TEST(FlameReports, ATemperatureThatIsCutShortTakesNothingElseAway) {
+  struct cutting_short : sim::fl4000h_device {
+    std::optional<reply> answer(const sim::received_request& asked, time_point now) override {
+      auto answered = fl4000h_device::answer(asked, now);
+      if (answered && asked.command == 137) answered->data.pop_back();
+      return answered;
+    }
+  };
+  test::rig<cutting_short> bench;
+  bench.instrument.set_flame(true);
+  const observation seen = bench.target.run([](session& device) { return device.observe(); });
+  EXPECT_EQ(seen.status.alarm_names(), "flame_warning");
+  ASSERT_EQ(seen.values.size(), 4U);
+  EXPECT_EQ(seen.values[2].quality, variable_quality::bad);
+  EXPECT_EQ(to_string(seen.values[3]), "supply_voltage 24 V");
+}
+
 TEST(FlameReports, AFlameOutlivesAnyLaterReadThatGoesUnanswered) {
   for (const unsigned command : {48U, 139U, 156U}) {
     flame_rig bench;
